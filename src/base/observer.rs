@@ -1,7 +1,7 @@
 //! How work in any layer reaches whoever is watching: notes, progress, and the wish to stop.
 
 use super::error::{Error, Result};
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -43,10 +43,15 @@ pub(crate) trait Observer: Send + Sync {
     fn note(&self, text: &str);
     fn progress(&self, progress: Progress);
     fn interrupt(&self) -> Interrupt;
+
+    fn hears_notes(&self) -> bool {
+        true
+    }
 }
 
 thread_local! {
     static CURRENT: RefCell<Option<Arc<dyn Observer>>> = const { RefCell::new(None) };
+    static INPUTS: Cell<usize> = const { Cell::new(0) };
 }
 
 fn current() -> Option<Arc<dyn Observer>> {
@@ -60,6 +65,9 @@ pub(crate) fn observed<R>(observer: Arc<dyn Observer>, work: impl FnOnce() -> R)
         fn drop(&mut self) {
             CURRENT.set(self.0.take());
         }
+    }
+    if current().is_none() && observer.hears_notes() {
+        INPUTS.set(INPUTS.get() + 1);
     }
     let _restore = Restore(CURRENT.replace(Some(observer)));
     work()
@@ -78,6 +86,10 @@ impl Observer for Muffled {
     fn interrupt(&self) -> Interrupt {
         self.0.clone()
     }
+
+    fn hears_notes(&self) -> bool {
+        self.1.as_ref().is_some_and(|listener| listener.hears_notes())
+    }
 }
 
 /// Runs an inner step whose notes and progress would mean nothing to the user.
@@ -95,6 +107,11 @@ pub(crate) fn note(text: impl AsRef<str>) {
         Some(observer) => observer.note(text.as_ref()),
         None => eprintln!("note: {}", super::text::inert(text.as_ref())),
     }
+}
+
+/// A number that tells the input that this thread runs from earlier ones; `None` while notes go unheard.
+pub(crate) fn heard_input() -> Option<usize> {
+    CURRENT.with_borrow(|current| current.as_ref().is_none_or(|observer| observer.hears_notes())).then(|| INPUTS.get())
 }
 
 pub(crate) fn progress(label: &'static str, done: usize, total: usize, finished: bool) {

@@ -6,8 +6,10 @@ use super::snapshot::{Snapshot, ln_frequencies};
 use crate::base::error::{Error, Result};
 use crate::base::limits::STORED_NUMBERS;
 use crate::base::observer::{interrupt, progress};
+use crate::numerics::interpolate::index_of_max;
 use ndarray::{Array2, ArrayView2};
 use rayon::prelude::*;
+use std::collections::BTreeSet;
 
 /// Fluxes held at once while a batch streams, which bounds its memory at 4 MB.
 const NUMBERS_IN_FLIGHT: usize = 1 << 19;
@@ -39,10 +41,23 @@ impl<'a> Batch<'a> {
         Ok(Self { snapshot: Snapshot::of(model)?, slots, values, ln_nu: ln_frequencies(nu)? })
     }
 
-    fn spectrum(&self, row: usize) -> Result<Vec<f64>> {
+    /// Notes the limits of the model that are passed in the rows with the extremes of each parameter.
+    fn note_caveats(&self) {
+        let mut rows = BTreeSet::new();
+        for column in self.values.columns().into_iter().filter(|column| !column.is_empty()) {
+            rows.extend([1.0, -1.0].map(|sign| index_of_max(column.iter().map(|value| sign * value))));
+        }
+        rows.into_iter().flat_map(|row| self.values_at(row)).for_each(|values| self.snapshot.watch_at(&values));
+    }
+
+    fn values_at(&self, row: usize) -> Result<Vec<f64>> {
         let changes =
             self.slots.iter().zip(self.values.row(row)).map(|(&(slot, log), value)| (slot, to_linear(*value, log)));
-        self.snapshot.flux(&self.snapshot.values_with(changes)?, &self.ln_nu)
+        self.snapshot.values_with(changes)
+    }
+
+    fn spectrum(&self, row: usize) -> Result<Vec<f64>> {
+        self.snapshot.flux(&self.values_at(row)?, &self.ln_nu)
     }
 
     /// Fills `out` with the spectra from row `first` on.
@@ -73,6 +88,7 @@ impl<'a> Batch<'a> {
             self.fill(first, &mut spectra)?;
             take(first, &spectra)?;
         }
+        self.note_caveats();
         Ok(())
     }
 
@@ -87,6 +103,7 @@ impl<'a> Batch<'a> {
         for (chunk, out) in all.chunks_mut(self.rows_in_flight() * shape.1).enumerate() {
             self.fill(chunk * self.rows_in_flight(), out)?;
         }
+        self.note_caveats();
         Array2::from_shape_vec(shape, all).map_err(|error| Error::invalid(error.to_string()))
     }
 }

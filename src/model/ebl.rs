@@ -4,7 +4,8 @@ use super::handle::{Grid, Kind, Model, typed_handle};
 use super::parameter::Spec;
 use super::snapshot::{Snapshot, ln_frequencies};
 use crate::base::error::{Error, Result};
-use crate::base::text::number;
+use crate::base::observer::note;
+use crate::base::text::{number, significant};
 use crate::numerics::interpolate::rises;
 use crate::physics::ebl::DepthTable;
 use ndarray::Array1;
@@ -115,6 +116,12 @@ impl EblTable {
         Spec::new("z_cosm", "redshift", "", 1.0, 0.0, f64::INFINITY).frozen(),
     ];
 
+    /// What to say where the energies of the table `name` do not reach.
+    pub fn end_of_table(&self, name: &str) -> String {
+        let end = significant(self.depths.highest_ln_nu().exp(), 2);
+        format!("the table of {name} ends at {end} Hz, and tau keeps its last value above")
+    }
+
     /// scale_factor · τ, for the values of `SPECS`.
     pub fn depth(&self, values: &[f64], ln_nu: &[f64]) -> Result<Vec<f64>> {
         let (scale, redshift, highest) = (values[0], values[1], self.depths.highest_redshift());
@@ -174,6 +181,10 @@ impl Ebl {
 
     /// The optical depth, `scale_factor` included, at frequencies in Hz.
     pub fn tau(&self, nu: &[f64]) -> Result<Array1<f64>> {
-        Ok(self.table().depth(Snapshot::of(self)?.values(), &ln_frequencies(nu)?)?.into())
+        let (table, ln_nu) = (self.table(), ln_frequencies(nu)?);
+        if ln_nu.iter().any(|ln_nu| *ln_nu > table.depths.highest_ln_nu() + 1e-6) {
+            note(table.end_of_table(&self.name()));
+        }
+        Ok(table.depth(Snapshot::of(self)?.values(), &ln_nu)?.into())
     }
 }

@@ -14,3 +14,5 @@ pub(crate) mod saved;
 pub(crate) mod sed;
 pub(crate) mod snapshot;
 pub(crate) mod template;
+pub(crate) mod validity;
+mod watch;

@@ -105,10 +105,12 @@ fn sum<'a>(spectra: impl Iterator<Item = &'a Vec<f64>>, count: usize) -> Vec<f64
 impl Model {
     /// νFν of the whole model, or of one process of a jet.
     pub(crate) fn flux_of(&self, process: Option<Process>, ln_nu: &[f64]) -> Result<Vec<f64>> {
-        match process {
-            Some(process) => Jet::try_from(self.clone())?.with_state(|jet| jet.observed(process, ln_nu)),
-            None => Snapshot::of(self).and_then(|snapshot| snapshot.flux(snapshot.values(), ln_nu)),
-        }
+        let snapshot = Snapshot::of(self)?;
+        let flux = match process {
+            Some(process) => Jet::try_from(self.clone())?.setup().read(snapshot.values())?.observed(process, ln_nu),
+            None => snapshot.flux(snapshot.values(), ln_nu),
+        };
+        flux.inspect(|_| snapshot.watch())
     }
 
     /// The frequencies and that flux in a frame, for observed frequencies `nu`.
@@ -138,6 +140,7 @@ impl Model {
             all.push(flux);
         }
         let total = require_physical(snapshot.combine(&all, count), &ln_nu)?;
+        snapshot.note_caveats(snapshot.values());
         let mut alone = |(index, _, flux): &(usize, String, Vec<f64>)| {
             dark[*index] = Operand::Vector(flux.clone().into());
             let share = snapshot.combine(&dark, count);

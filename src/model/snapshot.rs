@@ -131,7 +131,9 @@ impl Model {
     /// νFν in erg/cm²/s at observed frequencies in Hz; for an EBL, the transmission.
     pub fn eval(&self, nu: &[f64]) -> Result<Array1<f64>> {
         let snapshot = Snapshot::of(self)?;
-        Ok(snapshot.flux(snapshot.values(), &ln_frequencies(nu)?)?.into())
+        let flux = snapshot.flux(snapshot.values(), &ln_frequencies(nu)?)?;
+        snapshot.watch();
+        Ok(flux.into())
     }
 
     /// Where a snapshot keeps the value of `parameter`.

@@ -63,6 +63,21 @@ impl Blob {
         (4.0 / 3.0 * PI * self.radius.powi(3)).ln() + self.density.ln()
     }
 
+    /// σ_T n R
+    pub fn thomson_depth(&self) -> f64 {
+        THOMSON_CROSS_SECTION * self.density * self.radius
+    }
+
+    /// About the power that one more scattering gives photons of energy ε, over their own. They stay for 3R/4c,
+    /// and the Klein-Nishina decline of the losses is approximated by (1 + 4γε)^-1.5.
+    pub fn compton_gain(&self, energy: f64) -> f64 {
+        let gain = |(gamma, share): (f64, f64)| {
+            let recoil = 1.0 + 4.0 * gamma * energy;
+            share * gamma * gamma / (recoil * recoil.sqrt())
+        };
+        self.thomson_depth() * self.population.electrons.shares().map(gain).sum::<f64>()
+    }
+
     /// The synchrotron photons and their scales, unless there are none.
     pub(super) fn photons(&self) -> Option<(Photons<'_>, Scales)> {
         if self.field == 0.0 || self.density == 0.0 {

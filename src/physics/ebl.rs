@@ -21,6 +21,10 @@ impl DepthTable {
         self.redshifts[self.redshifts.len() - 1]
     }
 
+    pub fn highest_ln_nu(&self) -> f64 {
+        self.ln_nu[self.ln_nu.len() - 1]
+    }
+
     /// τ, bilinear in z and ln ν. It fades to zero over the decade below the table, and holds its last value above.
     pub fn depth(&self, redshift: f64, ln_nu: &[f64], out: &mut [f64]) {
         let (row, z_share) = locate(&self.redshifts, redshift);

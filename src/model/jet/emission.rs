@@ -28,8 +28,13 @@ pub(crate) struct JetState<'a> {
 }
 
 impl JetSetup {
+    /// The value of `key` among the jet's `values`.
+    pub fn value(&self, key: Key, values: &[f64]) -> f64 {
+        values[self.slots[key as usize]]
+    }
+
     pub fn read<'a>(&'a self, values: &'a [f64]) -> Result<JetState<'a>> {
-        let get = |key: Key| values[self.slots[key as usize]];
+        let get = |key: Key| self.value(key, values);
         let beaming = match self.beaming_expr {
             BeamingExpr::Delta => Beaming::from_doppler(get(Key::Doppler)),
             BeamingExpr::BulkTheta => Beaming::from_motion(get(Key::BulkFactor), get(Key::Angle).to_radians()),
@@ -41,7 +46,7 @@ impl JetSetup {
 
 impl JetState<'_> {
     pub fn get(&self, key: Key) -> f64 {
-        self.values[self.setup.slots[key as usize]]
+        self.setup.value(key, self.values)
     }
 
     /// The values of two parameters, the first of which must be the smaller.
@@ -147,7 +152,7 @@ impl JetState<'_> {
         self.get(Key::Height).min(1e60)
     }
 
-    fn is_on(&self, process: Process) -> bool {
+    pub fn is_on(&self, process: Process) -> bool {
         let is_on = |process| self.setup.emission(process).is_some_and(|emission| emission.state != Switch::Off);
         is_on(process) && (process != Process::Ssc || is_on(Process::Sync))
     }
@@ -197,7 +202,7 @@ impl JetState<'_> {
     }
 
     /// Applies the pair absorption that is enabled to a spectrum that leaves the blob.
-    fn absorb(&self, blob: &Blob, ln_nu: &[f64], flux: &mut [f64]) -> Result<()> {
+    pub fn absorb(&self, blob: &Blob, ln_nu: &[f64], flux: &mut [f64]) -> Result<()> {
         for &absorber in &self.setup.internal_absorption {
             let mut passed = self.pair_depth(blob, absorber, ln_nu)?;
             if absorber == Absorber::Sync {

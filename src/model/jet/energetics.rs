@@ -4,6 +4,7 @@ use super::Jet;
 use super::keys::Key;
 use super::setup::Process;
 use crate::base::error::Result;
+use crate::model::snapshot::Snapshot;
 use crate::numerics::quadrature::panels;
 use crate::physics::constants::{ELECTRON_ENERGY, LIGHT_SPEED, PROTON_ENERGY};
 use std::f64::consts::PI;
@@ -29,6 +30,7 @@ const FIELDS: [(&str, Process); 5] = [
 impl Jet {
     /// The rows of the energetic report, which `docs/jets.md` defines.
     pub(crate) fn energetics(&self) -> Result<Vec<Entry>> {
+        Snapshot::of(self)?.watch();
         self.with_state(|jet| {
             let (blob, beaming, mut entries) = (jet.blob()?, jet.view.beaming, Vec::new());
             let mut add = |name: &str, kind, units, value: f64| {

@@ -10,7 +10,7 @@ use crate::model::snapshot::{Snapshot, ln_frequencies};
 use crate::numerics::elementwise::linspace;
 use crate::numerics::interpolate::{bisect, index_of_max};
 use crate::numerics::quadrature::panels;
-use crate::physics::constants::{ELECTRON_ENERGY, THOMSON_CROSS_SECTION};
+use crate::physics::constants::ELECTRON_ENERGY;
 use std::f64::consts::PI;
 
 /// What the density is to achieve.
@@ -82,8 +82,7 @@ impl<'a> Trial<'a> {
         }
         let measure = |ln_density: f64| self.at(ln_density.exp(), other, |jet| target.measure(jet));
         // Past a Thomson depth of one, photons scatter many times and the model no longer holds.
-        let depth =
-            self.at(1.0, other, |jet| jet.blob().map(|blob| blob.density * blob.radius * THOMSON_CROSS_SECTION))?;
+        let depth = self.at(1.0, other, |jet| jet.blob().map(|blob| blob.thomson_depth()))?;
         let is_energy = matches!(target, Target::EnergyDensity { .. } | Target::Energy { .. });
         let ceiling = -depth.ln() + if is_energy { 60.0 } else { 0.0 };
         let ladder: Vec<f64> = linspace(-depth.ln() - 120.0, ceiling, 61).collect();
