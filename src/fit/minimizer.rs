@@ -26,6 +26,8 @@ const TOLERANCE: f64 = 1e-3;
 const FAR_OFF: f64 = 30.0;
 /// Added to the curvature, this caps the error of a coordinate that the data leave free at 100.
 const RIDGE: f64 = 1e-4;
+/// The rise in χ² from which an upper limit counts as a point: nearer to a detection's mean of 1 than to nothing.
+const BINDING: f64 = 0.5;
 const FIT_FORMAT: Format = Format { name: "jetscript-fit", version: 1 };
 
 /// What the data say about one free parameter.
@@ -191,9 +193,19 @@ impl FitResult {
         self.residuals.iter().map(|r| r * r).sum()
     }
 
-    /// The number of points, limits included, less the number of free parameters.
+    /// The number of detections and of upper limits that bind, less the number of free parameters; at least 0.
+    /// A limit binds if the model's flux raises its term of χ² by 0.5 or more.
     pub fn dof(&self) -> usize {
-        self.residuals.len() - self.x.len()
+        (self.detections() + self.binding_limits()).saturating_sub(self.x.len())
+    }
+
+    pub(crate) fn detections(&self) -> usize {
+        self.problem.points.iter().filter(|point| !point.is_limit).count()
+    }
+
+    pub(crate) fn binding_limits(&self) -> usize {
+        let limits = self.residuals.iter().zip(&self.problem.points).filter(|(_, point)| point.is_limit);
+        limits.filter(|(r, limit)| r.powi(2) - self.problem.least_term(limit) >= BINDING).count()
     }
 
     /// The number of upper limits that count, and their part of χ².
@@ -284,6 +296,7 @@ struct SavedFit {
 
 /// Says what would make the outcome misleading.
 pub(super) fn warn_about(result: &FitResult) {
+    result.problem.note_caveats(&result.x);
     let too_precise = result.problem.points.iter().filter(|point| point.error() < 1e-3 * point.flux).count();
     if too_precise > 0 {
         note(format!(
@@ -317,5 +330,12 @@ impl Model {
         let problem = Problem::new(self, data, options)?;
         let minimum = problem.minimize()?;
         FitResult::adopt(problem, &minimum).inspect(warn_about)
+    }
+
+    /// The result of a fit that takes no step: χ² and the errors at the present values.
+    pub(crate) fn assess(&self, data: &ObsData, options: &FitOptions) -> Result<FitResult> {
+        let problem = Problem::new(self, data, options)?;
+        let start = problem.start();
+        FitResult::at(problem, &start, FitStatus::OutOfEvaluations, 1)
     }
 }

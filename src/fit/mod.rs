@@ -2,6 +2,7 @@
 
 mod chain;
 mod chain_file;
+pub(crate) mod constrain;
 pub(crate) mod diagnostics;
 pub(crate) mod ensemble;
 mod least_squares;

@@ -186,6 +186,17 @@ impl Point {
     }
 }
 
+/// Refuses points that are all upper limits.
+pub(super) fn require_detection<'a>(mut points: impl Iterator<Item = &'a Point> + Clone) -> Result<()> {
+    let count = points.clone().count();
+    if count == 0 || points.any(|point| !point.is_limit) {
+        return Ok(());
+    }
+    let limits = counted(count, "upper limit");
+    Err(Error::conflict(format!("there is no detection to fit, only {limits}, which any faint enough model meets"))
+        .with_remedy("add a detection or widen the range to hold one; to test a model against limits, plot both"))
+}
+
 impl Problem {
     pub fn new(model: &Model, data: &ObsData, options: &FitOptions) -> Result<Self> {
         let all = model.parameters();
@@ -203,6 +214,7 @@ impl Problem {
         for point in points.iter_mut().filter(|_| options.use_fake_errors) {
             (point.error_low, point.error_high) = (ASSUMED_ERROR * point.flux, ASSUMED_ERROR * point.flux);
         }
+        require_detection(data.points.iter().filter(|point| band.min < point.nu && point.nu < band.max))?;
         if points.iter().all(|point| point.is_limit) || points.len() < axes.len() {
             let (points, free) = (counted(points.len(), "point"), counted(axes.len(), "free parameter"));
             return Err(Error::conflict(format!("{points} from {band} Hz cannot fix {free}"))
@@ -246,9 +258,18 @@ impl Problem {
         found.ok_or_else(|| Error::unknown("free parameter", name, self.axes.iter().map(|axis| &axis.label)))
     }
 
-    pub fn flux_at(&self, x: &[f64], ln_nu: &[f64]) -> Result<Vec<f64>> {
+    fn values_at(&self, x: &[f64]) -> Result<Vec<f64>> {
         let changes = self.axes.iter().zip(x).map(|(axis, x)| (axis.slot, to_linear(axis.value(*x), axis.is_log)));
-        self.snapshot.flux(&self.snapshot.values_with(changes)?, ln_nu)
+        self.snapshot.values_with(changes)
+    }
+
+    /// Notes the limits of the model that it goes past at these coordinates.
+    pub fn note_caveats(&self, x: &[f64]) {
+        self.values_at(x).iter().for_each(|values| self.snapshot.note_caveats(values));
+    }
+
+    pub fn flux_at(&self, x: &[f64], ln_nu: &[f64]) -> Result<Vec<f64>> {
+        self.snapshot.flux(&self.values_at(x)?, ln_nu)
     }
 
     pub fn flux(&self, x: &[f64]) -> Result<Vec<f64>> {
@@ -271,6 +292,11 @@ impl Problem {
             *value = if point.is_limit { -(-2.0 * ln_normal_cdf(pull)).sqrt() } else { pull };
         }
         Ok(residuals)
+    }
+
+    /// The term of an upper limit for a model without any flux. A wide error keeps it above 0.
+    pub fn least_term(&self, limit: &Point) -> f64 {
+        if self.options.loglog { 0.0 } else { -2.0 * ln_normal_cdf(limit.pull(0.0)) }
     }
 
     pub fn chi_square(&self, x: &[f64]) -> Result<f64> {

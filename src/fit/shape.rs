@@ -1,7 +1,7 @@
 //! The shape of an observed SED: its slopes, its two peaks, its class, and whether a host galaxy shows.
 
 use super::minimizer::FitResult;
-use super::problem::FitOptions;
+use super::problem::{FitOptions, require_detection};
 use crate::base::error::{Error, Result};
 use crate::base::observer::{note, quietly};
 use crate::data::observations::{ObsData, Point};
@@ -69,6 +69,7 @@ pub(crate) struct SedShape {
 
 impl SedShape {
     pub fn new(data: &ObsData) -> Result<Self> {
+        require_detection(data.points.iter())?;
         let mut data = data.clone();
         data.filter(false, |point| !point.is_limit && point.flux > 0.0)
             .map_err(|error| error.with_remedy("a shape needs detections"))?;

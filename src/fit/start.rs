@@ -1,17 +1,15 @@
 //! Starting values from the data alone, and the search that turns them into a fit.
 
 use super::minimizer::{FitResult, warn_about};
-use super::problem::{FitOptions, Metric, Problem, Scale};
+use super::problem::{FitOptions, Problem, Scale};
 use super::random_stream;
 use super::shape::{Hump, SedShape};
 use crate::base::error::{Error, Result};
 use crate::base::observer::quietly;
-use crate::base::text::significant;
 use crate::data::observations::ObsData;
+use crate::model::cosmo::Cosmo;
 use crate::model::handle::Model;
-use crate::model::parameter::Range;
 use crate::numerics::statistics::{quantile, sorted};
-use crate::physics::constants::LIGHT_SPEED;
 use rand::RngExt;
 use rand_distr::StandardNormal;
 use std::f64::consts::PI;
@@ -23,15 +21,15 @@ pub(crate) const SEARCH_STARTS: usize = 48;
 
 /// What the data say, reduced to the numbers from which a jet is estimated.
 #[derive(Clone, Copy)]
-struct Clues {
-    redshift: f64,
+pub(super) struct Clues {
+    pub redshift: f64,
     /// Observed, in Hz.
     peak_nu: f64,
     /// The electrons' index below the peak, and the curvature of the peak.
     index: f64,
     curvature: f64,
     /// Where the spectrum ends below and above the peak.
-    low_nu: f64,
+    pub low_nu: f64,
     high_nu: f64,
     /// The faintest νFν from the infrared to the UV, which caps the host and the disk.
     optical_flux: f64,
@@ -39,14 +37,14 @@ struct Clues {
 
 /// What the data leave open.
 #[derive(Clone, Copy)]
-struct Choices {
-    doppler: f64,
-    field: f64,
-    radius: f64,
+pub(super) struct Choices {
+    pub doppler: f64,
+    pub field: f64,
+    pub radius: f64,
 }
 
 impl Clues {
-    fn of(shape: &mut SedShape, redshift: f64) -> Result<Self> {
+    pub fn of(shape: &mut SedShape, redshift: f64) -> Result<Self> {
         let peak = shape.peak(Hump::Synchrotron)?;
         let peak_nu = 10f64.powf(peak.log_nu);
         // νFν ∝ ν^((3 − p)/2), measured well below the peak but above self-absorption where that is possible.
@@ -64,11 +62,15 @@ impl Clues {
         })
     }
 
+    /// That of a disk which gives up to half of the faintest optical point.
+    pub fn disk_luminosity(&self, cosmo: &Cosmo) -> Result<f64> {
+        Ok(2.0 * PI * cosmo.luminosity_distance(self.redshift)?.powi(2) * self.optical_flux)
+    }
+
     /// The estimate of a parameter, on a linear scale; none for those that the data do not bear on.
     fn estimate(&self, name: &str, choices: Choices) -> Option<f64> {
         let gamma = |nu: f64| (nu * (1.0 + self.redshift) / (choices.doppler * choices.field * PEAK_FREQUENCY)).sqrt();
         let peak = gamma(self.peak_nu);
-        let distance = || crate::model::cosmo::Cosmo::default().luminosity_distance(self.redshift).ok();
         Some(match name {
             "R" => choices.radius,
             "B" => choices.field,
@@ -85,7 +87,7 @@ impl Clues {
             "p_1" => 3.8,
             "r" => self.curvature,
             "nuFnu_p_host" | "nuFnu_p_BBB" => self.optical_flux / 2.0,
-            "L_Disk" => 2.0 * PI * distance()?.powi(2) * self.optical_flux,
+            "L_Disk" => self.disk_luminosity(&Cosmo::default()).ok()?,
             "T_Disk" => 3e4,
             "T_DT" => 1e3,
             _ => return None,
@@ -93,7 +95,7 @@ impl Clues {
     }
 
     /// The estimates of a problem's free parameters, with the density scaled to the synchrotron points.
-    fn coordinates(&self, problem: &Problem, choices: Choices, mut jitter: impl FnMut(Scale) -> f64) -> Vec<f64> {
+    pub fn coordinates(&self, problem: &Problem, choices: Choices, mut jitter: impl FnMut(Scale) -> f64) -> Vec<f64> {
         let place = |(axis, start): (&super::problem::Axis, f64)| {
             let estimate =
                 self.estimate(&axis.parameter.name(), choices).map_or(start, |linear| axis.of_linear(linear));
@@ -150,48 +152,5 @@ impl Model {
         };
         let minimum = problem.search(None, options.starts, start)?;
         FitResult::adopt(problem, &minimum).inspect(warn_about)
-    }
-}
-
-/// What a user knows beyond the SED.
-#[derive(Clone)]
-pub(crate) struct Constraints {
-    pub doppler: f64,
-    pub fields: Range,
-    /// The shortest time of variability, in seconds.
-    pub variability: f64,
-    /// The observed frequency of the lowest electrons.
-    pub low_nu: Option<f64>,
-}
-
-impl Constraints {
-    /// Sets the free parameters of `model`: R from the variability, the electrons from the synchrotron
-    /// peak, and B from a scan for the best match to both humps.
-    pub fn apply(&self, shape: &mut SedShape, model: &Model, redshift: f64) -> Result<()> {
-        let clues = Clues::of(shape, redshift)?;
-        let clues = Clues { low_nu: self.low_nu.unwrap_or(clues.low_nu), ..clues };
-        shape.peak(Hump::Compton)?;
-        let problem = quietly(|| {
-            Problem::new(model, &shape.data, &FitOptions { nu_min: Some(clues.low_nu), ..FitOptions::default() })
-        })?;
-        let causal_radius = LIGHT_SPEED * self.doppler * self.variability / (1.0 + redshift);
-        let mut best: Option<(f64, Vec<f64>)> = None;
-        // Variability caps the size; a smaller blob raises the Compton dominance.
-        for radius in crate::numerics::elementwise::geomspace(causal_radius / 100.0, causal_radius, 15) {
-            for field in crate::numerics::elementwise::geomspace(self.fields.min, self.fields.max, 15) {
-                let x = clues.coordinates(&problem, Choices { doppler: self.doppler, field, radius }, |_| 0.0);
-                let cost = problem
-                    .residuals(&x, Metric::Robust)
-                    .map_or(f64::INFINITY, |residuals| residuals.iter().map(|r| r * r).sum());
-                best = best.filter(|best| best.0 <= cost).or(Some((cost, x)));
-            }
-        }
-        let x = best.map(|best| best.1).unwrap_or_default();
-        problem.flux(&x)?;
-        // The way through logarithms would turn a beaming of 25 into 24.999999999999996.
-        let rounded = |value: f64| significant(value, 13).parse::<f64>().unwrap_or(value);
-        problem.axes.iter().zip(x).try_for_each(|(axis, x)| {
-            axis.parameter.set_value(rounded(axis.value(x)).clamp(axis.range.min, axis.range.max))
-        })
     }
 }

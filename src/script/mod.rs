@@ -14,4 +14,5 @@ mod operators;
 mod registry;
 pub(crate) mod session;
 mod show;
+mod unused_keywords;
 mod values;

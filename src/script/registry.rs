@@ -14,7 +14,7 @@ use std::sync::LazyLock;
 ///
 /// The signature reads `name(a, b=1)`, `Class.method(…)` or `Namespace::function(…)`. Bars separate
 /// other names for the same thing. `{}` after a parameter lets it take a map by position. Names
-/// after a semicolon are jetset's keywords that are accepted and have no effect.
+/// after a semicolon are jetset's keywords that have no effect, which a note says when they are used.
 pub(super) struct Function {
     pub signature: &'static str,
     pub description: &'static str,
@@ -278,7 +278,7 @@ impl<'a> Call<'a> {
                     return Err(usage(Error::invalid(format!("{name} got {key} twice"))));
                 }
                 Some(index) => values[index] = Some(value),
-                None if entry.ignored.contains(&key.as_str()) => {}
+                None if entry.ignored.contains(&key.as_str()) => super::unused_keywords::remark_on(name, &key, &value),
                 None => {
                     let unknown = || {
                         Error::unknown(

@@ -123,7 +123,7 @@ data = ObsData.from_file('points.dat')
 line = LogLinear()
 line.set_par('alpha', 0); line.freeze('alpha'); line.set_par('K', -11.5)
 loose = line.fit(data)
-assert(sum(data.table['UL']) == 2 and loose.dof == 4 and loose.dof_no_UL == 2)
+assert(sum(data.table['UL']) == 2 and loose.dof == 2 and loose.dof_no_UL == 2)
 table = data.table
 flux = table['nuFnu']
 flux[0] /= 100

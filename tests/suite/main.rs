@@ -8,6 +8,7 @@ mod formats;
 mod layers;
 mod manual;
 mod notebook_output;
+mod plot_options;
 mod problems;
 mod properties;
 #[cfg(unix)]

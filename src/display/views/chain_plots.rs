@@ -6,53 +6,94 @@ use crate::display::figure::*;
 use crate::display::render::ticks::typeset;
 use crate::fit::problem::Scale;
 use crate::fit::sampler::McmcSampler;
+use crate::numerics::interpolate::extent;
 use crate::numerics::statistics::{quantile, sorted};
 use ndarray::Array2;
 
-const BINS: usize = 32;
+const MOST_BINS: usize = 500;
 /// The most samples that a plot counts, and the most that it shows as dots.
 const COUNTED: usize = 100_000;
 const DOTS: usize = 300;
 const MOST_IN_CORNER: usize = 20;
+
+/// What a corner plot shows.
+#[derive(Clone)]
+pub(crate) struct CornerStyle {
+    /// The shares at which a histogram is marked.
+    pub quantiles: Vec<f64>,
+    /// The shares of the samples that the contours enclose.
+    pub levels: Vec<f64>,
+    pub bins: usize,
+    /// Whether values are shown by their log10. By default, scales are.
+    pub in_logs: Option<bool>,
+}
+
+impl Default for CornerStyle {
+    fn default() -> Self {
+        Self { quantiles: ONE_SIGMA.to_vec(), levels: vec![0.68, 0.95], bins: 32, in_logs: None }
+    }
+}
+
+impl CornerStyle {
+    fn validate(&self) -> Result<()> {
+        for (name, shares) in [("quantiles", &self.quantiles), ("levels", &self.levels)] {
+            if shares.len() > 20 || !shares.iter().all(|share| (0.0..=1.0).contains(share)) {
+                return Err(Error::invalid(format!("{name} must be at most 20 shares from 0 to 1"))
+                    .with_remedy("write 0.95 for 95%"));
+            }
+        }
+        if !(2..=MOST_BINS).contains(&self.bins) {
+            return Err(Error::invalid(format!("nbins must be from 2 to {MOST_BINS}")));
+        }
+        Ok(())
+    }
+}
 
 /// One parameter's samples as plotted.
 struct Marginal {
     axis: Axis,
     values: Vec<f64>,
     range: (f64, f64),
-    quantiles: [f64; 3],
+    bins: usize,
+    /// Rising.
+    quantiles: Vec<f64>,
 }
 
 impl Marginal {
     fn bin(&self, value: f64) -> Option<usize> {
-        let position = (value - self.range.0) / (self.range.1 - self.range.0) * BINS as f64;
-        (0.0..BINS as f64).contains(&position).then_some(position as usize)
+        let position = (value - self.range.0) / (self.range.1 - self.range.0) * self.bins as f64;
+        (0.0..self.bins as f64).contains(&position).then_some(position as usize)
     }
 
     /// The value at a position counted in bins.
     fn at(&self, position: f64) -> f64 {
-        self.range.0 + (self.range.1 - self.range.0) * position / BINS as f64
+        self.range.0 + (self.range.1 - self.range.0) * position / self.bins as f64
+    }
+
+    /// The name, above the quantiles: three as a value with its errors, and others as a list.
+    fn title(&self) -> String {
+        let digits = |value: f64, width: f64| (2.0 + (value.abs() / width).log10().max(0.0).ceil()).min(8.0) as usize;
+        let summary = if let [low, middle, high] = self.quantiles[..] {
+            let value = typeset(middle, digits(middle, high - low));
+            format!("{value} +{} −{}", typeset(high - middle, 2), typeset(middle - low, 2))
+        } else {
+            let listed = self.quantiles.iter().map(|x| typeset(*x, digits(*x, self.range.1 - self.range.0)));
+            listed.collect::<Vec<_>>().join(", ")
+        };
+        format!("{}\n{summary}", self.axis.label)
     }
 
     fn histogram(&self) -> Panel {
-        let mut counts = [0.0; BINS];
+        let mut counts = vec![0.0; self.bins];
         self.values.iter().filter_map(|value| self.bin(*value)).for_each(|bin| counts[bin] += 1.0);
         let steps: Vec<Xy> =
-            (0..BINS).flat_map(|bin| [bin, bin + 1].map(|edge| (self.at(edge as f64), counts[bin]))).collect();
+            (0..self.bins).flat_map(|bin| [bin, bin + 1].map(|edge| (self.at(edge as f64), counts[bin]))).collect();
         let mut series = vec![
             Series::new("", PALETTE[0], Mark::Band(steps.iter().map(|&(x, count)| (x, 0.0, count)).collect())),
             Series::new("", PALETTE[0], Mark::Segments(steps.windows(2).map(|ends| [ends[0], ends[1]]).collect())),
         ];
-        series.extend(self.quantiles.map(|x| Series::new("", INK, Mark::Vertical(x))));
-        let [low, median, high] = self.quantiles;
-        let digits = (2.0 + (median.abs() / (high - low)).log10().max(0.0).ceil()).min(8.0) as usize;
-        let title = format!(
-            "{}\n{} +{} −{}",
-            self.axis.label,
-            typeset(median, digits),
-            typeset(high - median, 2),
-            typeset(median - low, 2)
-        );
+        series.extend(self.quantiles.iter().map(|x| Series::new("", INK, Mark::Vertical(*x))));
+        let title = self.title();
         let tallest = counts.into_iter().fold(1.0, f64::max);
         Panel { series, title, ..Panel::new(self.axis.clone(), Axis::new("", false).between(0.0, 1.1 * tallest)) }
     }
@@ -60,9 +101,10 @@ impl Marginal {
 
 /// The joint histogram, smoothed over neighbouring bins.
 fn joint_density(x: &Marginal, y: &Marginal) -> Array2<f64> {
-    let mut density = Array2::zeros((BINS, BINS));
+    let mut density = Array2::zeros((x.bins, x.bins));
     for (i, j) in x.values.iter().zip(&y.values).filter_map(|(a, b)| x.bin(*a).zip(y.bin(*b))) {
-        let near = |centre: usize| [(centre.saturating_sub(1), 1.0), (centre, 2.0), ((centre + 1).min(BINS - 1), 1.0)];
+        let near =
+            |centre: usize| [(centre.saturating_sub(1), 1.0), (centre, 2.0), ((centre + 1).min(x.bins - 1), 1.0)];
         for ((i, across), (j, up)) in near(i).into_iter().flat_map(|column| near(j).map(|row| (column, row))) {
             density[(i, j)] += across * up;
         }
@@ -79,7 +121,8 @@ fn contour(density: &Array2<f64>, share: f64) -> Vec<[Xy; 2]> {
     };
     let level = sorted(density.iter().copied().collect()).into_iter().find(is_reached).unwrap_or(0.0) - 0.5;
     let mut segments = Vec::new();
-    for (i, j) in (0..BINS - 1).flat_map(|i| (0..BINS - 1).map(move |j| (i, j))) {
+    let cells = density.nrows() - 1;
+    for (i, j) in (0..cells).flat_map(|i| (0..cells).map(move |j| (i, j))) {
         let corners = [(i, j), (i + 1, j), (i + 1, j + 1), (i, j + 1), (i, j)];
         let crossing = |edge: &[(usize, usize)]| {
             let share = (level - density[edge[0]]) / (density[edge[1]] - density[edge[0]]);
@@ -91,11 +134,12 @@ fn contour(density: &Array2<f64>, share: f64) -> Vec<[Xy; 2]> {
     segments
 }
 
-fn joint_panel(x: &Marginal, y: &Marginal) -> Panel {
+fn joint_panel(x: &Marginal, y: &Marginal, levels: &[f64]) -> Panel {
     let dots =
         x.values.iter().zip(&y.values).step_by(x.values.len().div_ceil(DOTS) | 1).map(|(x, y)| (*x, *y)).collect();
     let (density, mut series) = (joint_density(x, y), vec![Series::new("", GREY, Mark::Dots(dots))]);
-    for (share, colour) in [(0.95, PALETTE[5]), (0.68, PALETTE[0])] {
+    for (rank, share) in sorted(levels.to_vec()).into_iter().enumerate().rev() {
+        let colour = if rank == 0 { PALETTE[0] } else { PALETTE[5] };
         let segments = contour(&density, share).into_iter().map(|ends| ends.map(|(i, j)| (x.at(i), y.at(j))));
         series.push(Series::new("", colour, Mark::Segments(segments.collect())));
     }
@@ -103,30 +147,40 @@ fn joint_panel(x: &Marginal, y: &Marginal) -> Panel {
 }
 
 impl McmcSampler {
-    /// The label of a sampled parameter, and the factor from its coordinate to what is plotted.
-    fn plotted(&self, index: usize) -> (String, f64) {
+    /// The label of a sampled parameter, and what is plotted for each of its `coordinates`.
+    fn plotted(
+        &self,
+        index: usize,
+        in_logs: Option<bool>,
+        coordinates: impl Iterator<Item = f64>,
+    ) -> Result<(String, Vec<f64>)> {
         let axis = &self.problem.axes[self.priors[index].axis];
-        match axis.scale {
-            Scale::Log if axis.is_log => (axis.label.clone(), std::f64::consts::LOG10_E),
-            Scale::Log => (format!("log {}", axis.label), std::f64::consts::LOG10_E),
-            Scale::Linear(unit) => (axis.label.clone(), unit),
+        let values = coordinates.map(|x| axis.value(x));
+        // The value of a logarithmic parameter is a log10 already.
+        if axis.is_log || !in_logs.unwrap_or(axis.scale == Scale::Log) {
+            return Ok((axis.label.clone(), values.collect()));
         }
+        let logs: Vec<f64> = values.map(f64::log10).collect();
+        if !logs.iter().all(|log| log.is_finite()) {
+            return Err(Error::invalid(format!("{} has samples at or below 0, which have no logarithm", axis.label))
+                .with_remedy("leave log_plot out"));
+        }
+        Ok((format!("log {}", axis.label), logs))
     }
 
-    fn marginal(&self, index: usize) -> Result<Marginal> {
-        let (kept, (label, factor)) = (self.chain()?.kept(index), self.plotted(index));
+    fn marginal(&self, index: usize, style: &CornerStyle) -> Result<Marginal> {
+        let kept = self.chain()?.kept(index);
         // An odd stride visits every walker.
-        let values: Vec<f64> = kept.iter().step_by(kept.len().div_ceil(COUNTED) | 1).map(|x| x * factor).collect();
+        let counted = kept.iter().step_by(kept.len().div_ceil(COUNTED) | 1).copied();
+        let (label, values) = self.plotted(index, style.in_logs, counted)?;
         let ordered = sorted(values.clone());
-        let (low, high) = (quantile(&ordered, 0.002), quantile(&ordered, 0.998));
-        let margin = (0.04 * (high - low)).max(1e-6 * (1.0 + low.abs()));
+        let quantiles = sorted(style.quantiles.iter().map(|share| quantile(&ordered, *share)).collect());
+        let bulk = [0.002, 0.998].map(|share| quantile(&ordered, share));
+        let (low, high) = extent(quantiles.iter().copied().chain(bulk));
+        let margin = (0.04 * (high - low)).max(1e-6 * if low == 0.0 { 1.0 } else { low.abs() });
         let range = (low - margin, high + margin);
-        Ok(Marginal {
-            axis: Axis::new(&label, false).between(range.0, range.1),
-            values,
-            range,
-            quantiles: ONE_SIGMA.map(|share| quantile(&ordered, share)),
-        })
+        let axis = Axis::new(&label, false).between(range.0, range.1);
+        Ok(Marginal { axis, values, range, bins: style.bins, quantiles })
     }
 
     fn chosen(&self, names: &[&str]) -> Result<Vec<usize>> {
@@ -145,35 +199,45 @@ impl McmcSampler {
     /// Histograms with the 16%, 50% and 84% quantiles, and contours around 68% and 95% of each pair.
     /// An empty list of `names` means all.
     pub fn corner_plot(&self, names: &[&str]) -> Result<Figure> {
+        self.corner_plot_as(names, &CornerStyle::default())
+    }
+
+    pub(crate) fn corner_plot_as(&self, names: &[&str], style: &CornerStyle) -> Result<Figure> {
+        style.validate()?;
         let marginals =
-            self.chosen(names)?.into_iter().map(|index| self.marginal(index)).collect::<Result<Vec<_>>>()?;
+            self.chosen(names)?.into_iter().map(|index| self.marginal(index, style)).collect::<Result<Vec<_>>>()?;
         let mut panels = Vec::new();
         for (row, own) in marginals.iter().enumerate() {
-            panels.extend(marginals[..row].iter().map(|other| joint_panel(other, own)).chain([own.histogram()]));
+            panels.extend(
+                marginals[..row].iter().map(|other| joint_panel(other, own, &style.levels)).chain([own.histogram()]),
+            );
         }
         Ok(Figure::new(Layout::Corner(marginals.len()), panels))
     }
 
     /// The paths of some of the walkers, with the end of the burn-in marked. An empty list of `names` means all.
     pub fn trace_plot(&self, names: &[&str]) -> Result<Figure> {
+        self.trace_plot_as(names, None)
+    }
+
+    pub(crate) fn trace_plot_as(&self, names: &[&str], in_logs: Option<bool>) -> Result<Figure> {
         const WALKERS: usize = 8;
         const STEPS: usize = 400;
         let chain = self.chain()?;
         let (steps, walkers, _) = chain.view().dim();
+        let shown = || (0..steps).step_by(steps.div_ceil(STEPS));
         let panel = |index: usize| {
-            let (label, factor) = self.plotted(index);
-            let path = |walker: usize| {
-                (0..steps)
-                    .step_by(steps.div_ceil(STEPS))
-                    .map(|step| (step as f64, chain.view()[(step, walker, index)] * factor))
-                    .collect()
-            };
-            let traces = (0..walkers.min(WALKERS)).map(|walker| {
-                Series::new("", PALETTE[walker % PALETTE.len()], Mark::Line(path(walker), Stroke::Hairline))
-            });
-            let series = traces.chain([Series::new("", INK, Mark::Vertical(chain.discarded() as f64))]).collect();
-            Panel { series, ..Panel::new(Axis::new("step", false), Axis::new(&label, false)) }
+            let mut panel = Panel::new(Axis::new("step", false), Axis::new("", false));
+            for walker in 0..walkers.min(WALKERS) {
+                let coordinates = shown().map(|step| chain.view()[(step, walker, index)]);
+                let (label, values) = self.plotted(index, in_logs, coordinates)?;
+                let path = Mark::Line(shown().map(|step| step as f64).zip(values).collect(), Stroke::Hairline);
+                panel.series.push(Series::new("", PALETTE[walker % PALETTE.len()], path));
+                panel.y.label = label;
+            }
+            panel.series.push(Series::new("", INK, Mark::Vertical(chain.discarded() as f64)));
+            Ok(panel)
         };
-        Ok(Figure::new(Layout::Stack, self.chosen(names)?.into_iter().map(panel).collect()))
+        Ok(Figure::new(Layout::Stack, self.chosen(names)?.into_iter().map(panel).collect::<Result<_>>()?))
     }
 }

@@ -53,15 +53,12 @@ impl FitResult {
                 self.dof(),
                 goodness.unwrap_or_default()
             )),
-            Some(format!(
-                "{}, {}",
-                counted(self.residuals.len() - limits, "detection"),
-                counted(self.x.len(), "free parameter")
-            )),
+            Some(format!("{}, {}", counted(self.detections(), "detection"), counted(self.x.len(), "free parameter"))),
             (limits > 0).then(|| {
                 format!(
-                    "{}, each as -2 ln Phi((limit - model)/sigma), add {share:.3} to chisq",
-                    counted(limits, "upper limit")
+                    "{}, each as -2 ln Phi((limit - model)/sigma), add {share:.3} to chisq and {} to dof",
+                    counted(limits, "upper limit"),
+                    self.dof() - self.detections().saturating_sub(self.x.len())
                 )
             }),
             (left_out > 0).then(|| format!("{} left out, as use_UL is False", counted(left_out, "upper limit"))),

@@ -29,6 +29,19 @@ pub(crate) struct CurveStyle {
     pub skips_components: bool,
 }
 
+/// The data that a fitted model is drawn against, and the frequencies that get residuals.
+#[derive(Clone, Copy)]
+pub(crate) struct Compared<'a> {
+    pub data: &'a ObsData,
+    pub band: Range,
+}
+
+impl<'a> Compared<'a> {
+    pub fn in_fit(problem: &'a Problem) -> Self {
+        Self { data: &problem.data, band: problem.options.band() }
+    }
+}
+
 /// Grouping joins the names of data sets with plus signs, of which a legend has room for few.
 fn set_label(name: &str) -> String {
     match name.split('+').collect::<Vec<_>>()[..] {
@@ -247,10 +260,9 @@ impl ObsData {
 
 impl Figure {
     /// Adds a fitted model with its data and residuals.
-    fn add_fit(&mut self, problem: &Problem, x: &[f64], skips_components: bool) -> Result<()> {
-        let (model, data, band) = (quietly(|| problem.model_at(x))?, &problem.data, problem.options.band());
+    fn add_fit(&mut self, model: &Model, Compared { data, band }: Compared, skips_components: bool) -> Result<()> {
         let style = CurveStyle { label: Some("best fit".to_owned()), skips_components, ..CurveStyle::default() };
-        self.add_model_as(&model, &style)?;
+        self.add_model_as(model, &style)?;
         self.add_data(data)?;
         // Points beyond the fitted range would otherwise look like a bad fit.
         let ((lowest, highest), shift) = (extent(data.points.iter().map(|point| point.nu)), self.data_frame(data)?.nu);
@@ -258,7 +270,7 @@ impl Figure {
         for (end, label) in ends.zip(["end of the fitted range", ""]) {
             self.panels[0].series.push(Series::new(label, GREY, Mark::Vertical(end * shift)));
         }
-        self.add_residuals(&model, data, band)
+        self.add_residuals(model, data, band)
     }
 }
 
@@ -270,17 +282,24 @@ impl FitResult {
 
     pub(crate) fn plot_on(&self, axes: SedAxes) -> Result<Figure> {
         let mut figure = Figure::for_sed(axes);
-        figure.add_fit(&self.problem, &self.x, false).map(|()| figure)
+        let best = quietly(|| self.problem.model_at(&self.x))?;
+        figure.add_fit(&best, Compared::in_fit(&self.problem), false).map(|()| figure)
     }
 }
 
 impl McmcSampler {
     /// The best fit and the data, with the band that holds 90% of the sampled spectra.
     pub fn plot_band(&self) -> Result<Figure> {
-        self.plot_band_on(SedAxes::default(), [0.05, 0.95], 500)
+        self.plot_band_on(SedAxes::default(), [0.05, 0.95], 500, Compared::in_fit(&self.problem))
     }
 
-    pub(crate) fn plot_band_on(&self, axes: SedAxes, shares: [f64; 2], count: usize) -> Result<Figure> {
+    pub(crate) fn plot_band_on(
+        &self,
+        axes: SedAxes,
+        shares: [f64; 2],
+        count: usize,
+        compared: Compared,
+    ) -> Result<Figure> {
         let (mut figure, best) = (Figure::for_sed(axes), self.problem.model_at(&self.best)?);
         let observed = Grid { nu_size: 300, ..best.grid() }.frequencies();
         if axes.frame == Frame::Blob {
@@ -295,6 +314,6 @@ impl McmcSampler {
         let rows = (0..nu.len()).map(|i| (nu[i], edges[0][i] * change.flux, edges[1][i] * change.flux)).collect();
         let label = format!("{:.0}% credible band", 100.0 * (shares[1] - shares[0]).abs());
         figure.panels[0].series.push(Series::new(&label, PALETTE[0], Mark::Band(rows)));
-        figure.add_fit(&self.problem, &self.best, true).map(|()| figure)
+        figure.add_fit(&best, compared, true).map(|()| figure)
     }
 }

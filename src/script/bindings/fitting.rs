@@ -53,20 +53,26 @@ pub(super) fn announce(call: &Call, result: FitResult) -> Result<Arc<FitResult>>
     Ok(result)
 }
 
-fn fit(call: &Call, model: &Model) -> Result<Arc<FitResult>> {
+/// A fit, or what stands in for one.
+type Method = fn(&Model, &ObsData, &FitOptions) -> Result<FitResult>;
+
+fn fit(call: &Call, model: &Model, method: Method) -> Result<Arc<FitResult>> {
     let mut options =
         FitOptions { loglog: call.get("loglog")?, use_fake_errors: call.get("use_fake_err")?, ..search_options(call)? };
     options.max_evaluations = Some(call.get("max_ev")?).filter(|most| *most > 0).unwrap_or(options.max_evaluations);
     let data = call.get::<Shared<ObsData>>("sed_data")?.read().clone();
-    let mut result = model.fit(&data, &options)?;
+    let mut result = method(model, &data, &options)?;
     result.name = call.get::<Option<String>>("fitname")?.unwrap_or(result.name);
     announce(call, result)
 }
 
 fn statistic(access: &Access) -> Result<Dynamic> {
     let fit: Arc<FitResult> = access.this()?;
-    let (limits, share) = if access.name.ends_with("no_UL") { fit.limits() } else { (0, 0.0) };
-    let (chisq, dof) = (fit.chisq() - share, fit.dof().saturating_sub(limits));
+    let (chisq, dof) = if access.name.ends_with("no_UL") {
+        (fit.chisq() - fit.limits().1, fit.detections().saturating_sub(fit.x.len()))
+    } else {
+        (fit.chisq(), fit.dof())
+    };
     match access.name.trim_end_matches("_no_UL") {
         "chisq" => give(chisq),
         "dof" => give(dof),
@@ -112,7 +118,7 @@ pub(super) static TOPIC: Topic = Topic {
             "Model.fit(sed_data, nu_fit_start=None, nu_fit_stop=None, starts=1, seed=0, use_UL=True, loglog=False, use_fake_err=False, max_ev=0, silent=False, fitname=None)",
             "Fits the free parameters to the points strictly within a range in Hz, and leaves the model at the best fit. With starts above 1, further descents begin at seeded random points, on all cores. max_ev caps the evaluations of each.",
             "result = best.model.fit(data, 1e11, 1e29, starts=8)",
-            |call| give(fit(call, &call.this()?)?),
+            |call| give(fit(call, &call.this()?, Model::fit)?),
         ),
         function(
             "ModelMinimizer(minimizer_type='lsb')",
@@ -124,11 +130,12 @@ pub(super) static TOPIC: Topic = Topic {
             },
         ),
         function(
-            "ModelMinimizer.fit(fit_model, sed_data, nu_fit_start=None, nu_fit_stop=None, fitname=None, loglog=False, silent=False, max_ev=0, use_fake_err=False, use_UL=True, starts=1, seed=0; repeat, fit_workplace, get_conf_int, skip_minimizer)",
-            "The same fit. repeat is not needed, as a descent runs until it has converged.",
+            "ModelMinimizer.fit(fit_model, sed_data, nu_fit_start=None, nu_fit_stop=None, fitname=None, loglog=False, silent=False, max_ev=0, use_fake_err=False, use_UL=True, starts=1, seed=0, skip_minimizer=False; repeat, fit_workplace, get_conf_int)",
+            "The same fit. With skip_minimizer it takes no step, and reports on the model as it is.",
             "result = ModelMinimizer('lsb').fit(best.model, data, 1e11, 1e29)",
             |call| {
-                let result = fit(call, &call.get("fit_model")?)?;
+                let method: Method = if call.get("skip_minimizer")? { Model::assess } else { Model::fit };
+                let result = fit(call, &call.get("fit_model")?, method)?;
                 call.this::<Shared<Minimizer>>()?.write().result = Some(Arc::clone(&result));
                 give(result)
             },
@@ -139,7 +146,7 @@ pub(super) static TOPIC: Topic = Topic {
             "minimizer, result = fit_SED(best.model, data, 1e11, 1e29)",
             |call| {
                 check_engine(&call.get::<String>("minimizer")?)?;
-                let result = fit(call, &call.get("fit_model")?)?;
+                let result = fit(call, &call.get("fit_model")?, Model::fit)?;
                 give((Shared::new(Minimizer { result: Some(Arc::clone(&result)) }), result))
             },
         ),
@@ -229,7 +236,7 @@ pub(super) static TOPIC: Topic = Topic {
     properties: &[
         property(
             "FitResult.chisq|dof|chisq_red|chisq_no_UL|dof_no_UL|chisq_red_no_UL",
-            "χ², the degrees of freedom and their ratio, with or without the upper limits.",
+            "χ², the degrees of freedom and their ratio, with or without the upper limits. Only a limit that binds is a degree of freedom.",
             statistic,
         ),
         property("FitResult.null_hyp_sig", "The chance of so high a χ² if the model is right.", |access| {

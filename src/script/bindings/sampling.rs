@@ -1,7 +1,10 @@
 //! `McmcSampler`: priors, runs, and what the chain says.
 
 use super::prelude::*;
+use crate::data::observations::ObsData;
+use crate::display::views::chain_plots::CornerStyle;
 use crate::display::views::fit_tables::ONE_SIGMA;
+use crate::display::views::sed_plot::Compared;
 use crate::fit::diagnostics::Convergence;
 use crate::fit::sampler::{McmcSampler, SamplerOptions};
 
@@ -70,6 +73,38 @@ fn diagnostic(access: &Access) -> Result<Dynamic> {
 
 fn shares(call: &Call, default: &[f64]) -> Result<Vec<f64>> {
     Ok(call.get::<Option<Vec<f64>>>("quantiles")?.unwrap_or(default.to_vec()))
+}
+
+fn corner_plot(call: &Call) -> Result<Dynamic> {
+    let usual = CornerStyle::default();
+    let style = CornerStyle {
+        quantiles: shares(call, &usual.quantiles)?,
+        levels: call.get::<Option<Vec<f64>>>("levels")?.unwrap_or(usual.levels),
+        bins: call.get::<Option<usize>>("nbins")?.unwrap_or(usual.bins),
+        in_logs: call.get("log_plot")?,
+    };
+    let plot = |sampler: &McmcSampler| with_names(call, "labels", |names| sampler.corner_plot_as(names, &style));
+    give(new_plot(read(call.this(), plot)?))
+}
+
+fn plot_chain(call: &Call) -> Result<Dynamic> {
+    let in_logs = call.get("log_plot")?;
+    let plot = |sampler: &McmcSampler| with_names(call, "p", |names| sampler.trace_plot_as(names, in_logs));
+    give(new_plot(read(call.this(), plot)?))
+}
+
+fn plot_band(call: &Call) -> Result<Dynamic> {
+    let shares = shares(call, &[0.05, 0.95])?
+        .try_into()
+        .map_err(|_| Error::invalid("quantiles must be two shares, such as [0.05, 0.95]"))?;
+    let data = call.get::<Option<Shared<ObsData>>>("sed_data")?.map(|data| data.read().clone());
+    let band =
+        (!call.raw("fit_range").is_unit()).then(|| super::bands::band_in_hertz(call, "fit_range")).transpose()?;
+    give(new_plot(read(call.this(), |sampler| {
+        let own = Compared::in_fit(&sampler.problem);
+        let compared = Compared { data: data.as_ref().unwrap_or(own.data), band: band.unwrap_or(own.band) };
+        sampler.plot_band_on(super::plots::sed_axes(call)?, shares, call.get("size")?, compared)
+    })?))
 }
 
 pub(super) static TOPIC: Topic = Topic {
@@ -148,35 +183,22 @@ pub(super) static TOPIC: Topic = Topic {
             },
         ),
         function(
-            "McmcSampler.corner_plot|plot_par(labels{}=None; quantiles, levels, nbins, log_plot, title_kwargs)",
-            "Histograms with the 16%, 50% and 84% quantiles, and contours around 68% and 95% of each pair.",
-            "sampler.corner_plot(['B', 'beam_obj', 'N'])",
-            |call| {
-                give(new_plot(read(call.this(), |sampler| {
-                    with_names(call, "labels", |names| sampler.corner_plot(names))
-                })?))
-            },
+            "McmcSampler.corner_plot|plot_par(labels{}=None, quantiles=None, levels=None, nbins=None, log_plot=None; title_kwargs)",
+            "Histograms with quantiles (16%, 50% and 84%), and contours around the shares levels (68% and 95%) of each pair. Scales are shown by their log10; log_plot=True shows all so, and False none.",
+            "sampler.corner_plot(['B', 'beam_obj', 'N'], quantiles=[0.05, 0.5, 0.95], levels=[0.9])",
+            corner_plot,
         ),
         function(
-            "McmcSampler.plot_chain(p=None; log_plot)",
+            "McmcSampler.plot_chain(p=None, log_plot=None)",
             "The traces of some or all parameters, with the end of the burn-in marked.",
             "sampler.plot_chain()",
-            |call| {
-                give(new_plot(read(call.this(), |sampler| with_names(call, "p", |names| sampler.trace_plot(names)))?))
-            },
+            plot_chain,
         ),
         function(
-            "McmcSampler.plot_model(quantiles=None, size=500, frame=None, density=False; sed_data, fit_range)",
-            "The best fit, the fit's own data and residuals, and the band between two quantiles (5% and 95%) of size sampled spectra.",
+            "McmcSampler.plot_model(quantiles=None, size=500, frame=None, density=False, sed_data=None, fit_range=None)",
+            "The best fit, and the band between two quantiles (5% and 95%) of size sampled spectra. The data, and the range of the residuals, are the fit's own unless given.",
             "sampler.plot_model(quantiles=[0.16, 0.84], size=50)",
-            |call| {
-                let shares = shares(call, &[0.05, 0.95])?
-                    .try_into()
-                    .map_err(|_| Error::invalid("quantiles must be two shares, such as [0.05, 0.95]"))?;
-                give(new_plot(read(call.this(), |sampler| {
-                    sampler.plot_band_on(super::plots::sed_axes(call)?, shares, call.get("size")?)
-                })?))
-            },
+            plot_band,
         ),
         function(
             "McmcSampler.reset_to_best_fit|reset_to_mcmc()",

@@ -3,8 +3,8 @@
 use super::fitting::{Minimizer, announce, search_options};
 use super::prelude::*;
 use crate::data::observations::ObsData;
+use crate::fit::constrain::{Constraints, Placement};
 use crate::fit::shape::{Hump, SedShape};
-use crate::fit::start::Constraints;
 use crate::model::composite::FitModel;
 use crate::model::ebl::Ebl;
 use crate::model::jet::setup::{BeamingExpr, JetSetup, Process};
@@ -36,8 +36,6 @@ pub(crate) struct Constrain {
     shape: Shared<SedShape>,
     constraints: Constraints,
     setup: JetSetup,
-    /// The bulk factor and the angle, where those were given in place of the Doppler factor.
-    motion: Option<(f64, f64)>,
 }
 
 fn redshift_of(call: &Call, data: &ObsData) -> Result<f64> {
@@ -50,16 +48,12 @@ fn external_processes(call: &Call, name: &str) -> Result<Vec<Process>> {
     call.get::<Option<Vec<String>>>(name)?.iter().flatten().map(|name| name.parse()).collect()
 }
 
-/// Adds the external fields that a call asks for, and places the blob among them.
-fn add_fields(call: &Call, jet: &Jet) -> Result<()> {
-    jet.add_ec_components(&external_processes(call, "EC_components_list")?, Some(call.choice("disk_type")?))?;
-    let mut distance = call.get::<Option<f64>>("R_H")?.unwrap_or(jet.parameter("R_H")?.value()?);
+fn placement(call: &Call) -> Result<Placement> {
+    let mut within = Vec::new();
     for (option, radius) in [("R_H_within_BLR", "R_BLR_in"), ("R_H_within_DT", "R_DT")] {
-        if call.get(option)? {
-            distance = distance.min(0.9 * jet.parameter(radius)?.value()?);
-        }
+        within.extend(call.get::<bool>(option)?.then_some(radius));
     }
-    jet.set_par("R_H", distance)
+    Ok(Placement { height: call.get("R_H")?, within })
 }
 
 fn fit_peak(call: &Call, hump: Hump, try_host: bool) -> Result<Dynamic> {
@@ -101,7 +95,7 @@ fn new_constrain(call: &Call) -> Result<Dynamic> {
     };
     let fields = call.get::<Option<Range>>("B_range")?.unwrap_or(Range::new(1e-3, 10.0)).ordered("B_range")?;
     let constraints =
-        Constraints { doppler, fields, variability: call.get("t_var_sec")?, low_nu: call.get("nu_cut_IR")? };
+        Constraints { doppler, motion, fields, variability: call.get("t_var_sec")?, low_nu: call.get("nu_cut_IR")? };
     let positive = [
         ("beaming", doppler),
         ("B_range", fields.min),
@@ -116,7 +110,7 @@ fn new_constrain(call: &Call) -> Result<Dynamic> {
         call.choice("distr_e")?,
         if motion.is_some() { BeamingExpr::BulkTheta } else { BeamingExpr::Delta },
     );
-    give(Arc::new(Constrain { shape: call.get("SEDShape")?, constraints, setup, motion }))
+    give(Arc::new(Constrain { shape: call.get("SEDShape")?, constraints, setup }))
 }
 
 fn constrain(call: &Call) -> Result<Dynamic> {
@@ -126,12 +120,11 @@ fn constrain(call: &Call) -> Result<Dynamic> {
     let (jet, redshift) = (Jet::from_setup(&call.get::<String>("name")?, setup)?, redshift_of(call, &shape.data)?);
     jet.set_par("z_cosm", redshift)?;
     if call.name == "constrain_SSC_EC_model" {
-        add_fields(call, &jet)?;
+        jet.add_ec_components(&external_processes(call, "EC_components_list")?, Some(call.choice("disk_type")?))?;
+        own.constraints.apply_among_fields(&mut shape, &jet, &placement(call)?)?;
+    } else {
+        own.constraints.apply(&mut shape, &jet)?;
     }
-    own.constraints.apply(&mut shape, &jet, redshift)?;
-    own.motion
-        .into_iter()
-        .try_for_each(|(bulk_factor, theta)| jet.set_par("BulkFactor", bulk_factor).and(jet.set_par("theta", theta)))?;
     if !call.get::<bool>("silent")? {
         show_as(Arc::new(jet.par_table()), &Object::Model(jet.0.clone()));
     }
@@ -156,8 +149,8 @@ fn requested_model(call: &Call, data: &ObsData) -> Result<FitModel> {
         ebl.set_par("z_cosm", redshift)?;
         let emitters: Vec<String> = model.members().iter().map(Model::name).collect();
         model.add_component(&ebl)?;
-        model.link_par("z_cosm", &[&name], "jet")?;
-        model.set_composite_expr(Some(&format!("({}) * {name}", emitters.join(" + "))))?;
+        model.link_par("z_cosm", &[&ebl.name()], "jet")?;
+        model.set_composite_expr(Some(&format!("({}) * {}", emitters.join(" + "), ebl.name())))?;
     }
     for (parameter, (_, min, max)) in PLAUSIBLE.iter().filter_map(|entry| Some((model.parameter(entry.0).ok()?, entry)))
     {
@@ -262,7 +255,7 @@ pub(super) static TOPIC: Topic = Topic {
         ),
         function(
             "ObsConstrain.constrain_SSC_EC_model(name='jet_leptonic', EC_components_list='EC_BLR', electron_distribution_log_values=False, R_H=None, silent=False, R_H_within_BLR=False, R_H_within_DT=False, disk_type='BB', z=None; params_grid_size)",
-            "The same with external Compton, and a disk estimated from the optical points. The within options keep R_H below 0.9 times the radius of that field.",
+            "The same with external Compton, and a disk estimated from the optical points, to which the radii of the broad-line region and the torus are tied. Without R_H, the data choose it. The within options keep R_H below 0.9 times the radius of that field.",
             "ObsConstrain(beaming=25, SEDShape=SEDShape(data)).constrain_SSC_EC_model(EC_components_list=['EC_DT'])",
             constrain,
         ),

@@ -1,0 +1,50 @@
+//! What the user is told about a keyword of jetset that a function accepts but does not use.
+//!
+//! Such a keyword gets a note unless it is listed here as harmless, so that none is lost without a word.
+
+use crate::base::observer::note;
+use rhai::Dynamic;
+
+/// Keywords that change only what jetset prints, or how it goes about its work.
+const HARMLESS: &[&str] = &[
+    "clean_work_dir",
+    "init",
+    "set_par_expr_source_code",
+    "show_fit_report",
+    "silent",
+    "threads",
+    "update_emitters",
+    "verbose",
+];
+
+/// Keywords with the value that asks for what is done anyway.
+const AS_DONE: &[(&str, bool)] = &[
+    ("get_conf_int", false),
+    ("overwrite", true),
+    ("phys_output", false),
+    ("plot", false),
+    ("preserve_fit_range", true),
+];
+
+/// What happens instead.
+const INSTEAD: &[(&[&str], &str)] = &[
+    (&["gamma_grid_size", "N_soft", "N_hard", "N_R_H", "N_theta"], "each integral chooses its own grid"),
+    (&["N_pts", "params_grid_size"], "the search chooses its own steps"),
+    (&["repeat"], "a descent runs until it has converged"),
+    (&["minimizer"], "there is one least-squares descent"),
+    (&["get_conf_int"], "call intervals() on the result"),
+    (&["preserve_fit_range"], "a prior stays within the fit range"),
+    (&["fit_workplace", "jet_workplace", "out_dir", "flag"], "a file goes to the path that it is saved under"),
+    (&["figsize", "dpi", "ms", "mew", "title_kwargs"], "plots have fixed sizes; an SVG can be scaled and edited"),
+];
+
+/// Says that `function` goes on without `keyword`, if its value asks for something.
+pub(super) fn remark_on(function: &str, keyword: &str, value: &Dynamic) {
+    let is_done = value.as_bool().is_ok_and(|flag| AS_DONE.contains(&(keyword, flag)));
+    if value.is_unit() || is_done || HARMLESS.contains(&keyword) {
+        return;
+    }
+    let instead = INSTEAD.iter().find(|(keywords, _)| keywords.contains(&keyword));
+    let instead = instead.map_or(String::new(), |(_, instead)| format!(": {instead}"));
+    note(format!("{keyword} has no effect in {function}{instead}"));
+}
