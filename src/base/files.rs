@@ -1,12 +1,15 @@
 //! The only place that opens users' files: bounded reads, decoding, and atomic writes.
 
+mod writing;
+
 use super::error::{Error, ErrorKind, Result};
 use super::limits::Limit;
 use super::observer::note;
 use super::text::{one_line, shortened};
-use std::fs::{self, File};
-use std::io::{self, BufWriter, Read, Write};
+use std::fs::File;
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+pub(crate) use writing::write_with;
 
 /// A path as messages show it.
 pub(crate) fn shown(path: &Path) -> String {
@@ -119,44 +122,6 @@ impl From<Error> for WriteFailure {
     }
 }
 
-/// Writes beside `path` and renames, so that `path` holds either its old content or all of the new.
-pub(crate) fn write_with(
-    path: &Path,
-    fill: impl FnOnce(&mut BufWriter<&File>) -> std::result::Result<(), WriteFailure>,
-) -> Result<()> {
-    let fill_file = |file: &File| -> std::result::Result<(), WriteFailure> {
-        let mut writer = BufWriter::new(file);
-        fill(&mut writer)?;
-        Ok(writer.flush()?)
-    };
-    let attempt = || -> std::result::Result<(), WriteFailure> {
-        // A symbolic link keeps pointing at the new content.
-        let target = fs::canonicalize(expanded(path)).unwrap_or_else(|_| expanded(path));
-        let earlier = fs::metadata(&target).ok();
-        if earlier.as_ref().is_some_and(|earlier| !earlier.is_file()) {
-            // A pipe or a device has no content to lose, and must not be replaced.
-            return fill_file(&File::options().write(true).open(&target)?);
-        }
-        if earlier.as_ref().is_some_and(|earlier| earlier.permissions().readonly()) {
-            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only").into());
-        }
-        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let create = |name: &Path| File::options().write(true).create_new(true).open(name);
-        let temporary = tempfile::Builder::new().prefix(".jetscript-").make_in(folder, create)?;
-        fill_file(temporary.as_file())?;
-        if let Some(earlier) = earlier {
-            temporary.as_file().set_permissions(earlier.permissions())?;
-        }
-        temporary.as_file().sync_all()?;
-        temporary.persist(&target).map_err(|failure| failure.error)?;
-        Ok(())
-    };
-    attempt().map_err(|failure| match failure {
-        WriteFailure::Disk(error) => io_error("write", path, &error),
-        WriteFailure::Content(error) => error,
-    })
-}
-
 pub(crate) fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<()> {
     write_with(path, |file| Ok(file.write_all(content.as_ref())?))
 }
@@ -164,6 +129,7 @@ pub(crate) fn write(path: &Path, content: impl AsRef<[u8]>) -> Result<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use std::fs;
 
     #[test]
     fn a_failed_write_leaves_the_earlier_file_and_no_litter() {

@@ -14,3 +14,5 @@ mod properties;
 #[cfg(unix)]
 mod repl;
 mod support;
+#[cfg(unix)]
+mod writing;
