@@ -11,7 +11,7 @@ from unittest import mock
 
 import jupyter_kernel_test
 import zmq
-from jupyter_client.manager import start_new_kernel
+from jupyter_client.manager import KernelManager, start_new_kernel
 from jupyter_client.session import Session
 from jupyter_kernel_test.msgspec_v5 import validate_message
 from support import PATIENCE, install_kernel, jetscript
@@ -155,6 +155,42 @@ class RunningKernel(unittest.TestCase):
         self.assertEqual((reply["execution_count"], outputs), (0, []))
         self.assertEqual(self.value("x"), "3")
 
+    def test_an_error_in_a_silent_request_leaves_the_waiting_cells_to_run(self):
+        failing = self.client.execute("for n in range(200000) {}; nothing", silent=True)
+        waiting = self.client.execute("x = 2")
+        self.assertEqual([self.reply_to(request)["status"] for request in (failing, waiting)], ["error", "ok"])
+
+    def test_user_expressions_are_evaluated_after_the_code(self):
+        asked = {"twice": "2 * x", "wrong": "y", "nothing": "print(x)", "table": "Jet()"}
+        for silent in (False, True):
+            reply, outputs = self.execute("x = 21", user_expressions=asked, silent=silent)
+            answers = reply["user_expressions"]
+            self.assertEqual((reply["status"], reply["execution_count"], outputs), ("ok", 1, []))
+            self.assertEqual(answers["twice"], {"status": "ok", "data": {"text/plain": "42"}, "metadata": {}})
+            self.assertEqual((answers["wrong"]["status"], answers["wrong"]["ename"]), ("error", "UnknownName"))
+            self.assertEqual(answers["nothing"]["data"], {"text/plain": "None"})
+            self.assertIn("text/html", answers["table"]["data"])
+
+    def test_a_comm_for_an_unknown_target_is_closed(self):
+        request = self.client.session.msg("comm_open", {"comm_id": "c1", "target_name": "slider", "data": {}})
+        self.client.shell_channel.send(request)
+        answers = [(output["msg_type"], output["content"]) for output in self.outputs_of(request["msg_id"])]
+        self.assertEqual(answers, [("comm_close", {"comm_id": "c1", "data": {}})])
+
+    def test_a_subscriber_that_never_reads_holds_up_nobody(self):
+        deaf = self.connect(zmq.SUB, self.manager.iopub_port)
+        deaf.subscribe(b"")
+        self.assertIn(b"iopub_welcome", b"".join(deaf.recv_multipart()))
+        request = self.client.execute("jet = Jet(); for n in range(6000) { print(jet) }; print('end'); loop {}")
+        outputs = self.outputs_of(request)
+        self.assertEqual([next(outputs)["msg_type"] for _ in range(6001)], ["display_data"] * 6000 + ["stream"])
+        heart = self.connect(zmq.REQ, self.manager.hb_port)
+        heart.send(b"still there?")
+        self.assertEqual(heart.recv(), b"still there?")
+        self.manager.interrupt_kernel()
+        self.assertEqual(self.reply_to(request)["ename"], "Interrupted")
+        self.assertEqual(self.value("6 * 7"), "42")
+
     def test_no_printed_line_is_lost(self):
         printed = "".join(output["text"] for output in self.shown("for n in range(20000) { print(n) }"))
         self.assertEqual(printed.split(), [str(n) for n in range(20000)])
@@ -249,6 +285,21 @@ class RunningKernel(unittest.TestCase):
                 markup = Markup(self.shown(code)[-1]["data"][kind])
                 self.assertIn(name, markup.text)
                 self.assertFalse(markup.tags & {"b", "i"})
+
+
+class LocalSockets(unittest.TestCase):
+    def test_output_arrives_over_ipc(self):
+        folder = self.enterContext(tempfile.TemporaryDirectory())
+        manager = KernelManager(kernel_name="jetscript", transport="ipc", ip=f"{folder}/kernel")
+        manager.start_kernel()
+        self.addCleanup(manager.shutdown_kernel, now=True)
+        client = manager.client()
+        client.start_channels()
+        self.addCleanup(client.stop_channels)
+        client.wait_for_ready(timeout=PATIENCE)
+        outputs = []
+        client.execute_interactive("print(6 * 7)", timeout=PATIENCE, output_hook=outputs.append)
+        self.assertIn("42\n", [output["content"].get("text") for output in outputs])
 
 
 class Installation(unittest.TestCase):

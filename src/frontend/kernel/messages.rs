@@ -8,7 +8,7 @@ use jupyter_protocol::{Header, JupyterMessage, JupyterMessageContent, UnknownMes
 use jupyter_zmq_client::{Connection, RawMessage, RuntimeError};
 use serde_json::{Map, Value, json};
 use std::sync::Arc;
-use zeromq::{RouterSocket, SocketRecv};
+use zeromq::{RouterRecvHalf, SocketRecv};
 
 /// What the worker hands to the sockets, in the order in which it must go out.
 pub(super) enum Outgoing {
@@ -45,7 +45,7 @@ pub(super) fn gathered(items: impl Iterator<Item = Outgoing>) -> Vec<Outgoing> {
 /// The next request, once its signature is checked. Its content stays plain JSON, as the typed ones insist on
 /// fields that clients may leave out.
 pub(super) async fn receive(
-    channel: &mut Connection<RouterSocket>,
+    channel: &mut Connection<RouterRecvHalf>,
 ) -> Result<JupyterMessage, Box<dyn std::error::Error>> {
     let parts = channel.socket.recv().await?;
     let raw = RawMessage::from_multipart(parts, &channel.mac).map_err(|error| match error {

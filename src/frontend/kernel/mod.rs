@@ -1,9 +1,10 @@
 //! The Jupyter kernel. This file owns the sockets; `worker` answers requests on a thread of its own,
-//! so that heartbeats and interrupts are served while a cell runs.
+//! so that heartbeats and interrupts are served while a cell runs. Nor do they wait for its output to be sent.
 
 mod history;
 mod install;
 mod messages;
+mod publisher;
 mod worker;
 
 use crate::base::error::{Error, ErrorKind, Result};
@@ -12,14 +13,15 @@ use crate::base::limits::FILE;
 use crate::base::observer::Interrupt;
 use crate::script::session::Session;
 pub(super) use install::install;
-use jupyter_protocol::{ConnectionInfo, JupyterMessage};
-use jupyter_zmq_client as sockets;
+use jupyter_protocol::{ConnectionInfo, IoPubWelcome, JupyterMessage};
+use jupyter_zmq_client::{self as sockets, Connection};
 use messages::{Outgoing, kernel_info, message, receive};
+use publisher::Publisher;
 use serde_json::json;
 use std::path::Path;
 use std::time::Duration;
 use tokio::sync::mpsc;
-use zeromq::{SocketRecv, SocketSend};
+use zeromq::{RepSocket, RouterRecvHalf, RouterSendHalf, SocketRecv, SocketSend};
 
 /// Outputs that may wait to be sent. Past this, a cell that prints without end has to wait.
 const QUEUE_LENGTH: usize = 4096;
@@ -66,49 +68,83 @@ fn parent() -> u32 {
     0
 }
 
-async fn listen(connection: &ConnectionInfo) -> Result<()> {
-    let id = format!("jetscript-{}", std::process::id());
-    let mut shell = sockets::create_kernel_shell_connection(connection, &id).await.map_err(socket_error)?;
-    let mut control = sockets::create_kernel_control_connection(connection, &id).await.map_err(socket_error)?;
-    let mut iopub = sockets::create_kernel_iopub_xpub_connection(connection, &id).await.map_err(socket_error)?;
-    let mut heartbeat = sockets::create_kernel_heartbeat_connection(connection).await.map_err(socket_error)?;
-    let _stdin = sockets::create_kernel_stdin_connection(connection, &id).await.map_err(socket_error)?;
+/// Ends when the Jupyter that started the kernel has died, as the kernel would otherwise run for ever.
+async fn watch_launcher() {
+    let launcher = std::env::var_os("JPY_PARENT_PID").map(|_| parent());
+    while launcher.is_none_or(|launcher| launcher == parent()) {
+        tokio::time::sleep(Duration::from_secs(2)).await;
+    }
+}
 
-    let (session, (requests, queue), (outbox, mut outgoing)) =
-        (Session::new(), std::sync::mpsc::channel(), mpsc::channel(QUEUE_LENGTH));
-    let (stop, on_signal) = (session.interrupt(), session.interrupt());
-    // Some clients send a signal although the kernel's description asks for a message.
-    ctrlc::set_handler(move || on_signal.raise()).ok();
-    std::thread::Builder::new()
-        .stack_size(64 << 20)
-        .spawn(move || worker::Worker::new(session, outbox).serve(&queue))?;
-    let (launcher, mut watch, mut batch) = (
-        std::env::var_os("JPY_PARENT_PID").map(|_| parent()),
-        tokio::time::interval(Duration::from_secs(2)),
-        Vec::new(),
-    );
+async fn echo(mut heartbeat: RepSocket) {
     loop {
-        let (request, channel) = tokio::select! {
-            request = receive(&mut control) => (logged(request), &mut control),
-            request = receive(&mut shell) => match logged(request) {
-                Some(request) if request.message_type() == "shutdown_request" => (Some(request), &mut shell),
-                request => {
-                    request.into_iter().try_for_each(|request| requests.send(request).map_err(socket_error))?;
-                    continue;
-                }
-            },
-            ping = heartbeat.socket.recv() => {
-                if let Some(ping) = logged(ping) {
-                    logged(heartbeat.socket.send(ping).await);
-                }
-                continue;
+        if let Some(ping) = logged(heartbeat.recv().await) {
+            logged(heartbeat.send(ping).await);
+        }
+    }
+}
+
+/// Answers what must not wait for a cell or its output.
+struct Controller {
+    stop: Interrupt,
+    /// To iopub. If that is far behind, a status is dropped.
+    statuses: mpsc::Sender<JupyterMessage>,
+}
+
+impl Controller {
+    async fn answer(&self, request: &JupyterMessage, channel: &mut Connection<RouterSendHalf>) {
+        if let Some(reply) = control_reply(request, &self.stop) {
+            self.statuses.try_send(messages::status("busy", request)).ok();
+            logged(channel.send(reply).await);
+            self.statuses.try_send(messages::status("idle", request)).ok();
+        }
+    }
+
+    /// Ends with a shutdown.
+    async fn serve(&self, mut replies: Connection<RouterSendHalf>, mut requests: Connection<RouterRecvHalf>) {
+        loop {
+            let Some(request) = logged(receive(&mut requests).await) else { continue };
+            self.answer(&request, &mut replies).await;
+            if request.message_type() == "shutdown_request" {
+                return tokio::time::sleep(GATHERING).await;
             }
-            event = iopub.recv_subscription() => {
-                if let Ok(sockets::SubscriptionEvent::Subscribe(topic)) = event {
-                    logged(iopub.send(JupyterMessage::new(jupyter_protocol::IoPubWelcome::new(topic), None)).await);
-                }
-                continue;
+        }
+    }
+
+    /// Hands the shell's requests to the worker. Ends with a shutdown, which older clients send there.
+    async fn relay(
+        &self,
+        mut replies: Connection<RouterSendHalf>,
+        mut requests: Connection<RouterRecvHalf>,
+        worker: std::sync::mpsc::Sender<JupyterMessage>,
+    ) -> Result<()> {
+        loop {
+            let Some(request) = logged(receive(&mut requests).await) else { continue };
+            if request.message_type() == "shutdown_request" {
+                self.answer(&request, &mut replies).await;
+                tokio::time::sleep(GATHERING).await;
+                return Ok(());
             }
+            worker.send(request).map_err(socket_error)?;
+        }
+    }
+}
+
+/// Sends the worker's outputs and replies in their order, the controller's statuses, and a welcome to each subscriber.
+async fn send_out(
+    mut iopub: Connection<Publisher>,
+    mut shell: Connection<RouterSendHalf>,
+    mut outgoing: mpsc::Receiver<Outgoing>,
+    mut statuses: mpsc::Receiver<JupyterMessage>,
+) {
+    let mut batch = Vec::new();
+    loop {
+        tokio::select! {
+            Some(topic) = iopub.socket.next_subscription() => {
+                let welcome = IoPubWelcome::new(String::from_utf8_lossy(&topic).into_owned());
+                logged(iopub.send(JupyterMessage::new(welcome, None)).await);
+            }
+            Some(status) = statuses.recv() => drop(logged(iopub.send(status).await)),
             1.. = outgoing.recv_many(&mut batch, QUEUE_LENGTH) => {
                 let is_printing = matches!(batch.last(), Some(Outgoing::Stream { .. }));
                 for item in messages::gathered(batch.drain(..)) {
@@ -120,22 +156,46 @@ async fn listen(connection: &ConnectionInfo) -> Result<()> {
                 if is_printing {
                     tokio::time::sleep(GATHERING).await;
                 }
-                continue;
             }
-            // A kernel whose Jupyter has died would otherwise run for ever.
-            _ = watch.tick() => if launcher.is_some_and(|launcher| launcher != parent()) { return Ok(()) } else { continue },
-        };
-        let Some((reply, request)) = request.and_then(|request| Some((control_reply(&request, &stop)?, request)))
-        else {
-            continue;
-        };
-        logged(iopub.send(messages::status("busy", &request)).await);
-        logged(channel.send(reply).await);
-        logged(iopub.send(messages::status("idle", &request)).await);
-        if request.message_type() == "shutdown_request" {
-            tokio::time::sleep(GATHERING).await;
-            return Ok(());
+            else => return,
         }
+    }
+}
+
+/// Another socket that signs as `model` does.
+fn signing_like<Socket>(model: &Connection<RouterSendHalf>, socket: Socket) -> Connection<Socket> {
+    Connection { socket, mac: model.mac.clone(), session_id: model.session_id.clone() }
+}
+
+async fn listen(connection: &ConnectionInfo) -> Result<()> {
+    let id = format!("jetscript-{}", std::process::id());
+    let shell = sockets::create_kernel_shell_connection(connection, &id).await.map_err(socket_error)?;
+    let control = sockets::create_kernel_control_connection(connection, &id).await.map_err(socket_error)?;
+    let publisher = Publisher::bind(connection).await.map_err(socket_error)?;
+    let heartbeat = sockets::create_kernel_heartbeat_connection(connection).await.map_err(socket_error)?;
+    let _stdin = sockets::create_kernel_stdin_connection(connection, &id).await.map_err(socket_error)?;
+    let (shell_replies, shell_requests) = shell.split();
+    let (control_replies, control_requests) = control.split();
+    let shutdown_replies = signing_like(&shell_replies, shell_replies.socket.clone());
+    let iopub = signing_like(&shell_replies, publisher);
+
+    let session = Session::new();
+    let (requests, queue) = std::sync::mpsc::channel();
+    let (outbox, outgoing) = mpsc::channel(QUEUE_LENGTH);
+    let (statuses, queued_statuses) = mpsc::channel(QUEUE_LENGTH);
+    let controller = Controller { stop: session.interrupt(), statuses };
+    let on_signal = session.interrupt();
+    // Some clients send a signal although the kernel's description asks for a message.
+    ctrlc::set_handler(move || on_signal.raise()).ok();
+    std::thread::Builder::new()
+        .stack_size(64 << 20)
+        .spawn(move || worker::Worker::new(session, outbox).serve(&queue))?;
+    tokio::spawn(echo(heartbeat.socket));
+    tokio::select! {
+        () = controller.serve(control_replies, control_requests) => Ok(()),
+        ended = controller.relay(shutdown_replies, shell_requests, requests) => ended,
+        () = send_out(iopub, shell_replies, outgoing, queued_statuses) => Ok(()),
+        () = watch_launcher() => Ok(()),
     }
 }
 

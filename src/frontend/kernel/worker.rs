@@ -6,6 +6,7 @@ use crate::base::text::inert;
 use crate::frontend::progress::Bar;
 use crate::script::completion::Completeness;
 use crate::script::context::{Output, Sink};
+use crate::script::diagnostics::ScriptError;
 use crate::script::session::Session;
 use jupyter_protocol::JupyterMessage;
 use serde_json::{Value, json};
@@ -34,6 +35,22 @@ fn code_and_cursor(request: &Value) -> (&str, usize) {
 /// The sockets outlive the worker, except while the kernel shuts down.
 fn send(outbox: &Sender<Outgoing>, item: Outgoing) {
     outbox.blocking_send(item).ok();
+}
+
+fn error_content(failure: &ScriptError) -> Value {
+    let traceback: Vec<String> = failure.render(true).lines().map(str::to_owned).collect();
+    json!({"ename": format!("{:?}", failure.error.kind()), "evalue": inert(&failure.error.to_string()), "traceback": traceback})
+}
+
+fn with_status(mut content: Value, status: &str) -> Value {
+    content["status"] = status.into();
+    content
+}
+
+/// Whether a failure of this request keeps the waiting cells from running. A client's own, silent code never does.
+fn stops_on_error(request: &JupyterMessage) -> bool {
+    let asked = content(request);
+    asked["stop_on_error"] != false && asked["silent"] != true
 }
 
 impl Worker {
@@ -68,6 +85,18 @@ impl Worker {
         })
     }
 
+    /// The value of each of a request's `user_expressions`, or its error.
+    fn user_expressions(&mut self, asked: &Value) -> Value {
+        let mut evaluate = |code: &str| match self.session.execute(code, "expression", true, Box::new(drop)) {
+            Ok(value) => with_status(bundle(&value.unwrap_or_else(|| Output::Text("None".to_owned()))), "ok"),
+            Err(failure) => with_status(error_content(&failure), "error"),
+        };
+        let expressions = asked["user_expressions"].as_object().into_iter().flatten();
+        Value::Object(
+            expressions.map(|(name, code)| (name.clone(), evaluate(code.as_str().unwrap_or_default()))).collect(),
+        )
+    }
+
     fn execute(&mut self, request: &JupyterMessage, asked: &Value) -> Value {
         let (code, is_silent) = (asked["code"].as_str().unwrap_or_default(), asked["silent"] == true);
         let is_stored = !is_silent && asked["store_history"] != false;
@@ -92,16 +121,13 @@ impl Worker {
                     value["execution_count"] = count.into();
                     self.broadcast("execute_result", value, request);
                 }
-                json!({"status": "ok", "payload": [], "user_expressions": {}})
+                json!({"status": "ok", "payload": [], "user_expressions": self.user_expressions(asked)})
             }
             Err(failure) => {
-                let traceback: Vec<String> = failure.render(true).lines().map(str::to_owned).collect();
-                let mut error = json!({"ename": format!("{:?}", failure.error.kind()), "evalue": inert(&failure.error.to_string()), "traceback": traceback});
                 if !is_silent {
-                    self.broadcast("error", error.clone(), request);
+                    self.broadcast("error", error_content(&failure), request);
                 }
-                error["status"] = "error".into();
-                error
+                with_status(error_content(&failure), "error")
             }
         };
         reply["execution_count"] = count.into();
@@ -131,6 +157,11 @@ impl Worker {
             },
             "history_request" => self.history.answer(&asked),
             "comm_info_request" => json!({"status": "ok", "comms": {}}),
+            // The kernel has no targets, and the client must learn that its comm has no other end.
+            "comm_open" => {
+                self.broadcast("comm_close", json!({"comm_id": asked["comm_id"], "data": {}}), request);
+                return None;
+            }
             _ => return None,
         })
     }
@@ -141,7 +172,7 @@ impl Worker {
         while let Some((request, is_aborted)) = waiting.pop_front().or_else(|| Some((queue.recv().ok()?, false))) {
             send(&self.outbox, Outgoing::Broadcast(status("busy", &request)));
             if let Some(reply) = self.reply(&request, is_aborted) {
-                if reply["status"] == "error" && content(&request)["stop_on_error"] != false {
+                if reply["status"] == "error" && stops_on_error(&request) {
                     std::thread::sleep(super::GATHERING);
                     waiting.extend(queue.try_iter().map(|request| (request, true)));
                 }
