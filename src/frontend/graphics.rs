@@ -61,23 +61,24 @@ impl Graphics {
         static DETECTED: OnceLock<Graphics> = OnceLock::new();
         let variable = |name: &str| std::env::var(name).unwrap_or_default();
         let detect = || {
-            let chosen = Some(variable(VARIABLE)).filter(|name| !name.is_empty()).map(|name| name.parse::<Self>());
+            match Some(variable(VARIABLE)).filter(|name| !name.is_empty()).map(|name| name.parse::<Self>()) {
+                Some(Ok(chosen)) => return chosen,
+                Some(Err(error)) => note(format!("{VARIABLE}: {error}")),
+                None => {}
+            }
             let names = ["TERM", "TERM_PROGRAM", "LC_TERMINAL"].map(variable).join(" ").to_lowercase();
+            let is_named = |terminals: &[&str]| terminals.iter().any(|name| names.contains(name));
             // tmux and screen inherit the variables of the terminal around them, but do not pass its images on.
-            let is_named = |terminals: &[&str]| {
-                !names.contains("tmux")
-                    && !names.starts_with("screen")
-                    && terminals.iter().any(|name| names.contains(name))
-            };
-            match chosen {
-                Some(Ok(chosen)) => chosen,
-                _ if is_named(&["kitty", "ghostty"]) => Self::Kitty,
-                _ if is_named(&["iterm", "wezterm"]) => Self::ITerm2,
-                _ if variable("TERM") != "dumb" && has_sixel() == Some(true) => Self::Sixel,
-                other => {
-                    other.into_iter().filter_map(Result::err).for_each(|error| note(format!("{VARIABLE}: {error}")));
-                    Self::Braille
-                }
+            // tmux also reports its own sixel support, whatever that terminal can show.
+            let is_multiplexed = ["TMUX", "STY"].into_iter().any(|name| !variable(name).is_empty())
+                || is_named(&["tmux"])
+                || names.starts_with("screen");
+            match () {
+                () if is_multiplexed => Self::Braille,
+                () if is_named(&["kitty", "ghostty"]) => Self::Kitty,
+                () if is_named(&["iterm", "wezterm"]) => Self::ITerm2,
+                () if variable("TERM") != "dumb" && has_sixel() == Some(true) => Self::Sixel,
+                () => Self::Braille,
             }
         };
         *DETECTED.get_or_init(detect)
