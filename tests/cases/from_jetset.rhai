@@ -1,248 +1,255 @@
 // The calls that a jetset user has in their fingers, and a straight answer for what is not here.
 
-//// a default jet is evaluated, reported, saved and read back
-import numpy as np
-from jetset.jet_model import Jet
-jet = Jet()
-jet.eval()
-before = jet.spectral_components.Sum.SED.nuFnu
-jet.energetic_report()
-assert(np.allclose(jet.energetic_dict['U_e'], jet.emitters_distribution.eval_U(), rtol=1E-9))
-jet.save_model('jet.pkl')
-again = Jet.load_model('jet.pkl')
-again.eval()
-assert(np.allclose(again.spectral_components.Sum.SED.nuFnu, before, rtol=1E-12))
-
-//// in and not in look through the keys of the energetic report
-jet = Jet()
-assert('U_B' in jet.energetic_dict.keys())
-assert('U_p_target' not in jet.energetic_dict.keys())
-
-//// the electrons are plotted in each weighting and unit
-electrons = Jet().emitters_distribution
-electrons.plot().save('a.svg')
-electrons.plot2p().save('b.svg')
-electrons.plot3p(energy_unit='eV').save('c.svg')
-electrons.plot3p(energy_unit='erg').save('d.svg')
-assert(electrons.emitters_type == 'electrons')
-
-//// a list of one frequency gives a flux that compares with a number
-jet = Jet()
-jet.set_N_from_nuFnu(nuFnu_obs=2E-15, nu_obs=1E15)
-assert(np.allclose(jet.eval(nu=[1E15], get_model=True), 2E-15))
-
-//// the flux at one frequency is element 0 of the result
-ebl = EBLAbsorptionTemplate.from_name('Finke_2010')
-ebl.parameters.z_cosm.val = 0.2
-assert(allclose(ebl.eval(nu=1E26, get_model=True)[0], exp(-ebl.tau([1E26])[0])))
-
-//// the polarisation comes as a pair that can be sliced
-jet = Jet(name='test', electron_distribution='plc')
-jet.spectral_components.SSC.state = 'off'
-degree, flux = jet.eval_synch_pol(np.logspace(10, 22, 50))
-assert(allclose(degree[:5], 9 / 13, rtol=0.1) and len(flux) == 50)
-
-//// EBL models share a plot that is passed by position
-from jetset.template_2Dmodel import EBLAbsorptionTemplate
-first = EBLAbsorptionTemplate.from_name('Dominguez_2010_v2011')
-second = EBLAbsorptionTemplate.from_name('Finke_2010')
-first.eval(nu=np.logspace(20, 30, 100))
-p = first.plot_model()
-second.plot_model(p)
-p.setlim(y_max=1, y_min=1E-10, x_max=1E29)
-p.save('ebl.svg')
-assert(first.SED.nu.size == 100)
-
-//// an EBL is linked by name and the expression is built with percent
-from jetset.model_manager import FitModel
-jet = Jet(electron_distribution='lppl', name='jet_flaring')
-ebl = EBLAbsorptionTemplate.from_name('Franceschini_2008')
-model = FitModel(nu_size=500, name='EBL corrected', template=None)
-model.add_component(jet)
-model.add_component(ebl)
-model.link_par(par_name='z_cosm', from_model='Franceschini_2008', to_model=jet.name)
-model.composite_expr = '%s*%s'%(jet.name,ebl.name)
-model.save_model('absorbed.pkl')
-for m in [model, FitModel.load_model('absorbed.pkl'), model.clone()] {
-    m.jet_flaring.parameters.z_cosm.val = 2.0
-    assert (m.parameters.get_par_by_name('Franceschini_2008', 'z_cosm').val == 2)
-    assert (m.Franceschini_2008.parameters.z_cosm.linked==True)
-    assert (len(m.eval(get_model=True)) == 500)
-}
+//// grid sizes and limits are accepted and change nothing
+blob = Jet(verbose=False)
+probes = [3e11, 7e16, 2e24]
+reference = blob.eval(nu=probes, get_model=True)
+blob.nu_size = 75
+blob.IC_nu_size = 31
+blob.gamma_grid_size = 640
+blob.set_emiss_lim(1e-90)
+blob.set_IC_nu_size(17)
+blob.set_gamma_grid_size(333)
+assert(blob.eval(nu=probes, get_model=True) == reference)
 
 //// is and is not compare with None, True and False
-template = None
-assert(template is None)
-assert(Jet() is not None)
+host = None
+assert(host is None and Jet() is not None)
 assert(Jet().parameters.R_H.frozen is True)
 
 //// asking for a parameter that is absent is an error, and names lists those present
-//? fails: unknown parameter 'B0'
-model = FitModel(jet=Jet())
-assert('B0' not in model.jet_leptonic.parameters.names)
-model.parameters.get_par_by_name('jet_leptonic', 'B0')
+//? fails: unknown parameter 'sigma'
+source = FitModel(jet=Jet(name='knot'))
+assert('sigma' not in source.knot.parameters.names and 'gmax' in source.knot.parameters.names)
+source.parameters.get_par_by_name('knot', 'sigma')
 
-//// grid sizes and limits are accepted and change nothing
-jet = Jet(verbose=False)
-before = jet.eval(nu=[1E15, 1E23], get_model=True)
-jet.set_gamma_grid_size(100)
-jet.set_IC_nu_size(50)
-jet.set_emiss_lim(1E-60)
-jet.gamma_grid_size = 200
-jet.IC_nu_size = 100
-jet.nu_size = 200
-assert(allclose(jet.eval(nu=[1E15, 1E23], get_model=True), before, rtol=0))
+//// the energy densities of the report are those of the field and of the electrons
+blob = Jet(electron_distribution='pl')
+for name, value in {'B': 0.7, 'N': 40, 'p': 3, 'gmin': 50, 'gmax': 2e4}.items() { blob.set_par(name, value) }
+blob.energetic_report()
+budget = blob.energetic_dict
+assert('U_B' in budget.keys() and 'U_dust' not in budget.keys())
+assert(allclose(budget['U_B'], 0.7**2 / (8 * np.pi)))
+# For an index of 3, the mean Lorentz factor is the harmonic mean of the ends.
+density = 40 * 8.1871058e-7 * 2 / (1 / 50 + 1 / 2e4)
+assert(allclose([budget['U_e'], blob.emitters_distribution.eval_U()], density))
 
-//// a custom distribution takes a named function
-from jetset.jet_emitters import EmittersDistribution
-fn shape(gamma_break, gamma, s1, s2) {
-    return np.power(gamma, -s1) * (1. + (gamma / gamma_break)) ** (-(s2 - s1))
+//// the polarisation comes as a pair, and is that of a power law far from its ends
+blob = Jet(electron_distribution='pl')
+for name, value in {'p': 3, 'gmin': 10, 'gmax': 1e7}.items() { blob.set_par(name, value) }
+fraction, flux = blob.eval_synch_pol(geomspace(1e13, 1e17, 9))
+assert(allclose(fraction[2:], 0.75, rtol=0.01) and len(flux) == 9)
+
+//// the density is scaled to a flux, which a list of one frequency gives back
+blob = Jet(electron_distribution='bkn')
+blob.set_N_from_nuFnu(nu_obs=4.5e13, nuFnu_obs=6e-12)
+assert(np.allclose(blob.eval(nu=[4.5e13], get_model=True), 6e-12))
+
+//// a model in a file that is named as a pickle comes back with its spectrum
+from jetset.jet_model import Jet
+import numpy as np
+blob = Jet(name='knot', electron_distribution='lpep')
+blob.parameters.R.val = 8e15
+blob.save_model('knot.pkl')
+twins = [blob, Jet.load_model('knot.pkl')]
+for twin in twins { twin.eval() }
+assert(np.allclose(twins[1].spectral_components.Sum.SED.nuFnu, blob.spectral_components.Sum.SED.nuFnu, rtol=1e-12))
+
+//// the electrons are plotted in each weighting and unit
+population = Jet(electron_distribution='lp').emitters_distribution
+assert(population.emitters_type == 'electrons')
+for unit in ['erg', 'gamma', 'eV'] {
+    population.plot3p(energy_unit=unit).save(f'cubed_{unit}.svg')
+    population.plot2p(energy_unit=unit).save(f'squared_{unit}.svg')
 }
-n_e = EmittersDistribution('bkn', spectral_type='bkn')
-n_e.add_par('gamma_break', par_type='turn-over-energy', val=1E3, vmin=1., vmax=None, unit='lorentz-factor')
-n_e.add_par('s1', par_type='LE_spectral_slope', val=2.5, vmin=-10., vmax=10, unit='')
-n_e.add_par('s2', par_type='LE_spectral_slope', val=3.2, vmin=-10., vmax=10, unit='')
-n_e.set_distr_func(shape)
-n_e.parameters.show_pars()
-n_e.parameters.s1.val = 2.0
-n_e.update()
-jet = Jet(emitters_distribution=n_e)
-jet.Norm_distr = True
-jet.parameters.N.val = 5E4
-assert(allclose(jet.emitters_distribution.eval_N(), 5E4))
-jet.make_dependent_par(par='s2', depends_on=['s1'], par_expr='s1+1')
-jet.parameters.s1.val = 3
-assert(jet.parameters.s2.val == 4)
-
-//// a custom distribution holds log values
-n_e = EmittersDistribution('custom', spectral_type='bkn', log_values=True)
-n_e.add_par('gamma_break', val=3, vmin=np.log10(2), vmax=np.log10(1E6), unit='lorentz-factor', log=True)
-n_e.set_distr_func('np.power(gamma, -2) * np.exp(-gamma / gamma_break)')
-jet = Jet(emitters_distribution=n_e)
-jet.make_dependent_par(par='gamma_break', depends_on=['gmax'], par_expr='gmax / 10')
-jet.save_model('jet.pkl')
-again = Jet.load_model('jet.pkl')
-again.parameters.gmax.val = 5
-assert(allclose(again.parameters.gamma_break.val, 4))
+population.plot().save('plain.svg')
 
 //// a dependent parameter takes a named function
-fn field(R0, B0, R_H) { B0 * np.power((R0 / R_H), 1.5) }
-model = FitModel(jet=Jet(emitters_distribution='plc'), name='SSC-best-fit-lsb', template=None)
-model.jet_leptonic.add_user_par(name='B0', units='G', val=1E3, val_min=0, val_max=None)
-model.jet_leptonic.add_user_par(name='R0', units='cm', val=1E13, val_min=0, val_max=None)
-model.jet_leptonic.make_dependent_par(par='B', depends_on=['B0', 'R0', 'R_H'], par_expr=field)
-assert(allclose(model.jet_leptonic.parameters.B.val, 1E-3))
+fn causal_radius(hours, beam_obj, z_cosm) { 3e10 * 3600 * hours * beam_obj / np.power(1 + z_cosm, 1) }
+source = FitModel(name='fast flare', template=None, jet=Jet(name='knot', emitters_distribution='bkn'))
+source.knot.add_user_par(name='hours', val=2, units='h', val_min=0.01, val_max=None)
+source.knot.make_dependent_par(par='R', par_expr=causal_radius, depends_on=['z_cosm', 'hours', 'beam_obj'])
+source.knot.parameters.z_cosm.val = 0.5
+source.knot.parameters.beam_obj.val = 30
+assert(allclose(source.knot.parameters.R.val, 4.32e15))
 
-//// the radii of a quasar follow its disk
-jet = Jet()
-jet.add_EC_component(['EC_BLR','EC_Disk','EC_DT'],disk_type='MultiBB')
-#a comment with a link: https://example.org/paper
-jet.make_dependent_par(par='R_BLR_in', depends_on=['L_Disk'], par_expr='1E17*(L_Disk/1E45)**0.5')
-jet.make_dependent_par(par='R_BLR_out', depends_on=['R_BLR_in'],
-                       par_expr='R_BLR_in*1.1')
-jet.parameters.L_Disk.val = 4E45
-assert(allclose(jet.parameters.R_BLR_out.val, 2.2E17))
+//// a formula reads a parameter that another formula sets
+quasar = Jet()
+quasar.add_EC_component(['EC_DT', 'EC_BLR'], disk_type='BB')
+#no blank after the hash, and an address: https://example.org/torus
+quasar.make_dependent_par(par='R_H', depends_on=['R_DT'],
+                          par_expr='R_DT/4')
+quasar.make_dependent_par(par='R_DT', depends_on=['T_DT'], par_expr='6E18*(T_DT/800)**-2')
+quasar.parameters.T_DT.val = 400
+assert(allclose(quasar.parameters.R_H.val, 6e18))
 
 //// the tangent of an angle in degrees is refused with the cure
 //? fails: radians(
-jet = Jet()
-jet.add_user_par(name='theta_open', val=5, units='deg')
-jet.make_dependent_par(par='R', depends_on=['R_H', 'theta_open'], par_expr='np.tan(theta_open)*R_H')
+blob = Jet()
+blob.add_user_par(name='half_cone', units='deg', val=1.5)
+blob.make_dependent_par(par='R_H', depends_on=['half_cone', 'R'], par_expr='R / np.tan(half_cone)')
 
 //// setting the disk type as a parameter points to the property
 //? fails: jet.disk_type = 'MultiBB'
-jet = Jet()
-jet.add_EC_component(['EC_BLR'])
-jet.set_par('disk_type', val='MultiBB')
+quasar = Jet()
+quasar.add_EC_component(['EC_DT'])
+quasar.set_par('disk_type', val='MultiBB')
 
-//// observations are filtered, reset, grouped, saved and read back
-from jetset.data_loader import ObsData, Data
-ObsData.example('pks1510').save('sed.ecsv')
-data = ObsData(data_table=Data.from_file('sed.ecsv'))
-count = len(data)
-data.show_data_sets()
-data.filter_data_set('Metsahovi', exclude=True)
-assert(len(data) < count)
-data.reset_data()
-assert(len(data) == count)
-data.group_data(bin_width=0.2)
-data.add_systematics(0.1,[10.**6,10.**29])
-data.save('data.pkl')
-assert(allclose(ObsData.load('data.pkl').data['dnuFnu_data'], data.data['dnuFnu_data']))
-
-//// from the shape of the data to a fit and a chain
-from jetset.sed_shaper import SEDShape
-from jetset.obs_constrain import ObsConstrain
-from jetset.minimizer import ModelMinimizer
-from jetset.mcmc import McmcSampler
-data = ObsData.example('mrk421')
-data.group_data(bin_width=0.2)
-data.add_systematics(0.1, [10.**6, 10.**29])
-shape = SEDShape(data)
-shape.eval_indices(silent=True)
-shape.plot_indices().setlim(y_min=1E-15, y_max=1E-6)
-mm, hump = shape.sync_fit(check_host_gal_template=False, Ep_start=None, minimizer='lsb', silent=True,
-                          fit_range=[10, 21])
-hump.show_report()
-hump.save_report('hump.pkl')
-hump.bestfit_table.write('hump.ecsv', overwrite=True)
-mm, hump= shape.IC_fit(fit_range=[23, 29], minimizer='minuit', silent=True)
-shape.plot_shape_fit().setlim(y_min=1E-15)
-shape.save_values('shape.ecsv')
-known = ObsConstrain(beaming=25, B_range=[0.001, 0.1], distr_e='lppl', t_var_sec=3 * 86400, nu_cut_IR=1E11,
-                     SEDShape=shape)
-jet = known.constrain_SSC_model(electron_distribution_log_values=False, silent=True)
-model = FitModel(jet=jet, name='SSC-best-fit', template=shape.host_gal)
-model.freeze('jet_leptonic', 'z_cosm')
-model.jet_leptonic.parameters.beam_obj.fit_range = [5, 50]
-model.jet_leptonic.parameters.R_H.frozen = False
-model.jet_leptonic.parameters.R_H.fit_range = [1E15, 1E19]
-model.jet_leptonic.parameters.R.fit_range = [10 ** 15.5, 10 ** 17.5]
-for engine in ['lsb', 'minuit'] {
-    minimizer = ModelMinimizer(engine)
-    best = minimizer.fit(model, data, 10 ** 11., 10 ** 29.0, fitname='SSC-%s'%engine, repeat=1)
-    assert(best.chisq < 22.5, "jetset's tutorial reaches 22.5")
-    minimizer.save_model('minimizer.pkl')
-    model.jet_leptonic.parameters.gmin.fit_range = [2, 1000]
-    model.jet_leptonic.parameters.gmax.fit_range = [1E5, 1E7]
+//// a custom distribution takes a named function
+from jetset.jet_emitters import EmittersDistribution
+fn maxwellian(heat, gamma, rise) {
+    return np.power(gamma, rise) * np.exp(-gamma / heat)
 }
-mcmc = McmcSampler(ModelMinimizer.load_model('minimizer.pkl'))
-mcmc.set_labels(use_labels_dict={'jet_leptonic': ['N', 'B', 'beam_obj', 's', 'gamma0_log_parab']})
-mcmc.set_bounds(bound=5.0, bound_rel=True)
-mcmc.run_sampler(nwalkers=64, burnin=10, steps=50)
-mcmc.save('chain.pkl')
-again = McmcSampler.load('chain.pkl')
-again.plot_model(sed_data=data, fit_range=[11., 27.4], size=50).setlim(y_min=1E-13, x_min=1E6, x_max=3E28)
-assert(again.samples.shape == [64 * 40, 5])
+thermal = EmittersDistribution('thermal', spectral_type='plc')
+thermal.add_par('rise', val=1, vmin=0, vmax=6., unit='', par_type='LE_spectral_slope')
+thermal.add_par('heat', val=250, vmin=5., vmax=None, unit='lorentz-factor', par_type='turn-over-energy')
+thermal.set_distr_func(maxwellian)
+thermal.parameters.heat.val = 900
+thermal.update()
+thermal.parameters.show_pars()
+blob = Jet(emitters_distribution=thermal)
+blob.make_dependent_par(par='rise', depends_on=['heat'], par_expr='heat/450')
+blob.Norm_distr = True
+blob.parameters.N.val = 12
+assert(blob.parameters.rise.val == 2 and allclose(blob.emitters_distribution.eval_N(), 12))
+# The mean Lorentz factor is (rise + 1) heat.
+assert(allclose(blob.emitters_distribution.eval_U(), 12 * 2700 * 8.1871058e-7, rtol=1e-4))
+
+//// a custom distribution holds log values, while its formulas see linear ones
+bump = EmittersDistribution('bump', log_values=True, spectral_type='lp')
+bump.add_par('centre', log=True, val=2.2, vmin=0.5, vmax=np.log10(3e7), unit='lorentz-factor')
+bump.set_distr_func('np.exp(-np.log10(gamma / centre)**2)')
+blob = Jet(emitters_distribution=bump)
+blob.make_dependent_par(par='centre', depends_on=['gmin'], par_expr='1000 * gmin')
+blob.save_model('bump.pkl')
+restored = Jet.load_model('bump.pkl')
+restored.parameters.gmin.val = 0.75
+assert(allclose(restored.parameters.centre.val, 3.75))
+
+//// EBL models share a plot that is passed by position
+from jetset.template_2Dmodel import EBLAbsorptionTemplate
+skies = ['Finke_2022', 'Dominguez_2010_v2011'].map(|name| EBLAbsorptionTemplate.from_name(name))
+skies[0].eval(nu=geomspace(3e23, 3e28, 41))
+assert(skies[0].SED.nu.size == 41)
+figure = skies[0].plot_model()
+skies[1].plot_model(figure)
+figure.setlim(x_min=1e24, y_min=1e-4, y_max=2)
+figure.save('skies.svg')
+
+//// the transmission at one frequency is element 0 of the result
+sky = EBLAbsorptionTemplate.from_name('Dominguez_2010_v2011')
+sky.parameters.z_cosm.val = 0.36
+assert(allclose(-ln(sky.eval(nu=7e25, get_model=True)[0]), sky.tau([7e25])[0]))
+
+//// a link by name lives on in a clone and in a file
+from jetset.model_manager import FitModel
+sky = EBLAbsorptionTemplate.from_name('Finke_2010')
+source = FitModel(name='seen from Earth', nu_size=120)
+for part in [sky, Jet(name='knot', electron_distribution='superexp')] { source.add_component(part) }
+source.composite_expr = '%s * %s' % (sky.name, 'knot')
+source.link_par(to_model='knot', from_model=sky.name, par_name='z_cosm')
+source.save_model('seen.pkl')
+for copy, z in zip([source.clone(), FitModel.load_model('seen.pkl'), source], [0.14, 0.6, 0.94]) {
+    assert (len(copy.eval(get_model=True)) == 120)
+    assert (copy.Finke_2010.parameters.z_cosm.linked==True)
+    copy.knot.parameters.z_cosm.val = z
+    assert (copy.parameters.get_par_by_name('Finke_2010', 'z_cosm').val == z)
+}
+
+//// observations keep their systematics in a file, and a reset brings back what a filter took
+from jetset.data_loader import Data, ObsData
+ObsData.example('pks1510').save('quasar.ecsv')
+points = ObsData(data_table=Data.from_file('quasar.ecsv'))
+all_points = len(points)
+points.add_systematics(0.25, [2e8, 5e18])
+points.save('quasar.pkl')
+assert(allclose(ObsData.load('quasar.pkl').data['dnuFnu_data'], points.data['dnuFnu_data']))
+points.filter_data_set('Metsahovi', exclude=True)
+points.group_data(bin_width=0.35)
+points.show_data_sets()
+assert(len(points) < all_points)
+points.reset_data()
+assert(len(points) == all_points)
+
+//// the shape of a simulated source finds its synchrotron peak, and is reported and drawn
+from jetset.sed_shaper import SEDShape
+truth = Jet(electron_distribution='lp')
+nu = logspace(11, 26.5, 63)
+flux = truth.eval(nu=nu, get_model=True)
+humps = SEDShape(ObsData(nu=nu, nuFnu=flux, err=0.05 * flux, z=0.1))
+minimizer, low = humps.sync_fit(fit_range=[12, 18], silent=True, minimizer='minuit', Ep_start=None,
+                                check_host_gal_template=False)
+minimizer, high= humps.IC_fit(minimizer='lsb', fit_range=[21, 26], silent=True)
+humps.eval_indices(silent=True)
+humps.save_values('humps.ecsv')
+for figure in [humps.plot_shape_fit(), humps.plot_indices()] { figure.setlim(y_min=3e-18, y_max=2e-9) }
+high.bestfit_table.write('high.ecsv', overwrite=True)
+high.save_report('high.pkl')
+low.show_report()
+assert(abs(low.model.parameters.Ep.val - log10(truth.get_component_peak('Sync')[0])) < 0.2)
+
+//// both minimisers recover a simulated source, and a chain starts from the saved one
+from jetset.mcmc import McmcSampler
+from jetset.minimizer import ModelMinimizer
+truth = Jet(name='knot')
+nu = logspace(11, 25, 29)
+flux = truth.eval(nu=nu, get_model=True)
+points = ObsData(nu=nu, nuFnu=flux, err=0.04 * flux)
+sought = ['B', 'p', 'N']
+for engine in ['minuit', 'lsb'] {
+    source = FitModel(jet=truth.clone(), name='recovery')
+    for name in source.knot.parameters.names { if name not in sought { source.freeze('knot', name) } }
+    source.knot.parameters.p.fit_range = [1.2, 3.4]
+    source.knot.parameters.B.val *= 2.5
+    source.knot.parameters.N.val /= 3
+    search = ModelMinimizer(engine)
+    found = search.fit(source, points, 5e10, 2e25, repeat=2, fitname='by %s' % engine)
+    assert(found.chisq < 1e-3 and allclose(source.knot.parameters.B.val, truth.parameters.B.val, rtol=1e-3))
+}
+search.save_model('search.pkl')
+walk = McmcSampler(ModelMinimizer.load_model('search.pkl'))
+walk.set_labels(use_labels_dict={'knot': ['p', 'B']})
+walk.set_bounds(bound_rel=True, bound=0.8)
+walk.run_sampler(steps=36, burnin=6, nwalkers=14)
+walk.save('walk.pkl')
+kept = McmcSampler.load('walk.pkl')
+assert(kept.samples.shape == [14 * 30, 2])
+kept.plot_model(size=12, fit_range=[12., 24.5], sed_data=points).setlim(x_min=4e9, x_max=1e26)
+
+//// a start from the shape of Mrk 421 leads to a good fit
+from jetset.obs_constrain import ObsConstrain
+points = ObsData.example('mrk421')
+points.group_data(bin_width=0.25)
+points.add_systematics(0.12)
+guesses = ObsConstrain(SEDShape=SEDShape(points), distr_e='lppl', nu_cut_IR=2e11, t_var_sec=1.5e5, beaming=30,
+                       B_range=[0.01, 0.3])
+source = FitModel(jet=guesses.constrain_SSC_model(silent=True, electron_distribution_log_values=False))
+source.freeze('jet_leptonic', 'z_cosm')
+assert(ModelMinimizer('lsb').fit(source, points, 2e11, 1e28).chisq_red < 1)
 
 //// a host galaxy from the shape joins an absorbed fit
-data = ObsData.example('mrk501_absorbed')
-data.group_data(bin_width=0.2)
-data.add_systematics(0.1, [10.**6, 10.**29])
-shape = SEDShape(data)
-shape.sync_fit(check_host_gal_template=True, fit_range=[10, 21])
-shape.IC_fit(fit_range=[23, 29])
-jet = ObsConstrain(beaming=25, B_range=[0.001, 0.1], t_var_sec=3 * 86400, SEDShape=shape).constrain_SSC_model()
-model = FitModel(nu_size=500, name='EBL corrected', template=shape.host_gal)
-model.add_component(jet)
-model.add_component(EBLAbsorptionTemplate.from_name('Franceschini_2008'))
-model.link_par(par_name='z_cosm', from_model='Franceschini_2008', to_model=jet.name)
-model.composite_expr = '(%s+host_galaxy)*Franceschini_2008'%jet.name
-model.freeze(jet, 'R_H')
-model.host_galaxy.parameters.nuFnu_p_host.frozen = False
-model.host_galaxy.parameters.nu_scale.frozen = True
-model.jet_leptonic.parameters.gmin.fit_range = [2, 200]
-model.jet_leptonic.parameters.gmax.fit_range = [1E4, 1E8]
-best = ModelMinimizer('lsb').fit(model, data, 10 ** 11., 10 ** 29.0, repeat=1)
-assert(best.chisq_red < 2)
+points = ObsData.example('mrk501_absorbed')
+points.group_data(bin_width=0.15)
+points.add_systematics(0.12)
+humps = SEDShape(points)
+humps.sync_fit(fit_range=[10.5, 20.5], check_host_gal_template=True)
+blob = ObsConstrain(SEDShape=humps, beaming=18, t_var_sec=2e5).constrain_SSC_model()
+source = FitModel(jet=blob, template=humps.host_gal)
+source.add_component(EBLAbsorptionTemplate.from_name('Finke_2010'))
+source.composite_expr = 'host_galaxy + Finke_2010 * %s' % blob.name
+source.link_par('z_cosm', 'Finke_2010', blob.name)
+source.freeze(blob, 'z_cosm')
+source.host_galaxy.parameters.nu_scale.frozen = True
+source.host_galaxy.parameters.nuFnu_p_host.frozen = False
+assert(ModelMinimizer('minuit').fit(source, points, 2e11, 1e28).chisq_red < 2)
 
 //// a straight answer for protons by distribution
 //? fails: does not have hadronic
-Jet(proton_distribution='plc')
+Jet(proton_distribution='bkn')
 
 //// a straight answer for protons by emitter type
 //? fails: does not have hadronic
-Jet(emitters_distribution='plc', emitters_type='protons')
+Jet(emitters_type='protons')
 
 //// a straight answer for protons from arrays
 //? fails: does not have hadronic
@@ -259,11 +266,11 @@ JetTimeEvol(jet_rad=Jet(), inplace=True)
 
 //// a straight answer for a Galactic source
 //? fails: DL_cm
-GalacticUnbeamed(emitters_distribution='bkn', name='pwn')
+GalacticUnbeamed(name='nebula')
 
 //// a straight answer for a saved Galactic source
 //? fails: DL_cm
-GalacticUnbeamed.load_model('pwn.pkl')
+GalacticUnbeamed.load_model('nebula.pkl')
 
 //// a straight answer for the Sherpa minimizer
 //? fails: Sherpa
@@ -292,7 +299,7 @@ from astropy import units as u
 
 //// a straight answer for a quantity with a unit
 //? fails: does not have astropy's units
-distance = 2 * u.pc
+radius = 0.3 * u.lyr
 
 //// a straight answer for an astropy cosmology
 //? fails: Cosmo(H0=70
@@ -308,7 +315,7 @@ Jet().parameters.B._is_dependent
 
 //// a straight answer for plot limits given as logarithms
 //? fails: linear
-Jet().plot_model().setlim(y_max=1, y_min=-10, x_max=29)
+Jet().plot_model().setlim(x_min=8, y_min=-14, y_max=-9)
 
 //// a component is renamed through its composite
 model = FitModel(jet=Jet(name='a'))
