@@ -1,12 +1,14 @@
 //! What a running script sends out, and the way that bindings reach it.
 
 use super::object::Object;
+use super::sources::Sources;
 use crate::base::observer::{Interrupt, Observer, Progress, observed};
 use crate::base::shared::Shared;
 use crate::display::figure::Figure;
 use crate::display::table::Table;
+use rhai::Module;
 use std::cell::RefCell;
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 pub(crate) struct PlotState {
@@ -53,6 +55,8 @@ impl Run {
 #[derive(Default)]
 pub(super) struct Context {
     run: Mutex<Run>,
+    sources: Mutex<Sources>,
+    imports: Mutex<BTreeMap<String, Arc<Module>>>,
     pub interrupt: Interrupt,
 }
 
@@ -82,6 +86,15 @@ impl Context {
 
     pub fn run(&self) -> MutexGuard<'_, Run> {
         self.run.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn sources(&self) -> MutexGuard<'_, Sources> {
+        self.sources.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// What earlier inputs have imported, by the name that they gave it.
+    pub fn imports(&self) -> MutexGuard<'_, BTreeMap<String, Arc<Module>>> {
+        self.imports.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn emit(&self, output: Output) {

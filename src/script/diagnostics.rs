@@ -117,16 +117,6 @@ fn plain(error: &EvalAltResult) -> String {
     shortened(&text.replace(EVAL, "eval"), 300)
 }
 
-/// The imported file in which an error arose, if it did in one.
-pub(super) fn imported_file(error: &EvalAltResult) -> Option<&str> {
-    match error {
-        EvalAltResult::ErrorInFunctionCall(_, file, inner, _) | EvalAltResult::ErrorInModule(file, inner, _) => {
-            imported_file(inner).or(Some(file.as_str()).filter(|file| !file.is_empty()))
-        }
-        _ => None,
-    }
-}
-
 /// The error at the bottom of a chain of calls. `names` are the script's own variables and functions.
 pub(super) fn explain(error: &EvalAltResult, names: &[String]) -> Error {
     let limit = |cause: String| Error::new(ErrorKind::Limit, cause);
@@ -177,8 +167,9 @@ pub(super) fn explain(error: &EvalAltResult, names: &[String]) -> Error {
             .with_remedy("give it a list, a vector or a range; for a map, use its keys() or items()"),
         EvalAltResult::ErrorStackOverflow(_) => limit(format!("calls are nested more than {DEEPEST_CALLS} deep"))
             .with_remedy("check that the recursion ends, or use a loop"),
-        inner @ EvalAltResult::ErrorDataTooLarge(..) => {
-            limit(plain(inner)).with_remedy("docs/limits.md lists the limits")
+        EvalAltResult::ErrorDataTooLarge(what, _) => {
+            limit(format!("too large: the limit is {}", super::sizes::limit_on(what)))
+                .with_remedy("docs/limits.md lists the limits")
         }
         EvalAltResult::ErrorParsing(ParseErrorType::ExprTooDeep, _) => {
             limit("this expression is too long or too deeply nested".to_owned())

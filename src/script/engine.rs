@@ -2,17 +2,18 @@
 
 use super::bindings::{members, numpy_constants};
 use super::context::{Context, Output};
-use super::dialect::{EVAL, MAP_OF, PRINT, UNASSIGNED, UNPACK};
+use super::dialect::{ANY_CASE, EVAL, KEEP_IMPORT, MAP_OF, PRINT, UNASSIGNED, UNPACK};
 use super::object::{Class, Object, Vector};
 use super::registry::{Call, Entry, FUNCTIONS, Function, no_member, select};
 use super::show;
-use super::values::{FromScript, convert};
+use super::sizes::bounded;
+use super::values::{FromScript, convert, whole_number};
 use crate::base::error::{Error, ErrorKind, Result};
-use crate::base::limits::{FILE, NESTING, VECTOR};
+use crate::base::limits::NESTING;
 use crate::base::text::{counted, inert};
 use rhai::{
-    Array, Dynamic, Engine, EvalAltResult, FuncRegistration, ImmutableString, Map, Module, NativeCallContext, Position,
-    RhaiFunc,
+    Array, Dynamic, Engine, EvalAltResult, FuncRegistration, ImmutableString, LexError, Map, Module, NativeCallContext,
+    Position, RhaiFunc, Token,
 };
 use std::any::TypeId;
 use std::collections::BTreeMap;
@@ -70,7 +71,7 @@ fn register_name(module: &mut Module, name: &'static str, entries: Vec<&'static 
             (None, None) => Err(Error::invalid(format!("{name} is a method"))
                 .with_remedy(format!("the call is {}", entries[0].usage(name)))),
         };
-        outcome.map_err(raise)
+        outcome.map_err(raise).and_then(bounded)
     });
     for count in 0..=most.min(MOST_POSITIONAL) {
         let function = RhaiFunc::Pure { func: func.clone(), has_context: true, is_pure: true, is_volatile: true };
@@ -133,6 +134,7 @@ fn register_internals(engine: &mut Engine) {
     engine.register_fn(PRINT, |rhai: NativeCallContext, values: Array, options: Map| {
         print(&rhai, &values, &options).map_err(raise)
     });
+    engine.register_fn(KEEP_IMPORT, super::imports::keep);
     engine.register_fn(UNASSIGNED, |name: &str| Object::Unassigned(name.to_owned()));
     engine.register_fn(UNPACK, |values: Dynamic, count: i64| {
         let values = convert::<Vec<Dynamic>>(&values, "the value").map_err(raise)?;
@@ -141,13 +143,17 @@ fn register_internals(engine: &mut Engine) {
     });
     engine.register_fn(MAP_OF, |flat: Array| {
         let entry = |pair: &[Dynamic]| Ok((convert::<String>(&pair[0], "a key")?.into(), pair[1].clone()));
-        flat.chunks_exact(2).map(entry).collect::<Result<Map>>().map_err(raise)
+        flat.chunks_exact(2).map(entry).collect::<Result<Map>>().map_err(raise).and_then(|map| bounded(map.into()))
     });
     engine.register_fn("log", |_: f64| -> Outcome { Err(raise(crate::model::expression::functions::ambiguous_log())) });
-    engine.register_fn("to_json", |map: Map| show::json(&map.into()).map_err(raise));
-    engine.register_fn("append", |list: &mut Array, item: Dynamic| list.push(item));
+    engine.register_fn("to_json", |map: Map| {
+        show::json(&map.into()).map_err(raise).and_then(|text| bounded(text.into()))
+    });
+    engine.register_fn("int", |number: f64| whole_number(number.trunc()).map_err(raise));
+    engine.register_fn("round", |number: f64| whole_number(number.round()).unwrap_or(number.into()));
+    engine.register_fn("round", |whole: i64| whole);
     engine.register_fn("%", |rhai: NativeCallContext, template: ImmutableString, values: Dynamic| {
-        show::percent_format(&rhai, &template, &values).map_err(raise)
+        show::percent_format(&rhai, &template, &values).map_err(raise).and_then(|text| bounded(text.into()))
     });
     for name in ["to_string", "to_debug", "print", "debug"] {
         engine.register_fn(name, show::float_text);
@@ -156,26 +162,34 @@ fn register_internals(engine: &mut Engine) {
     }
 }
 
+/// Makes names of unused words, and of `_` and `_1`, in which Rhai misses a letter.
+fn with_more_names(token: Token) -> Token {
+    match token {
+        Token::Reserved(word) if UNUSED_WORDS.contains(&word.as_str()) => Token::Identifier(word),
+        Token::Underscore => Token::Identifier(Box::new("_".into())),
+        Token::Identifier(word) if *word == ANY_CASE => Token::Underscore,
+        Token::LexError(error) => match *error {
+            LexError::MalformedIdentifier(word) if word.starts_with('_') => Token::Identifier(Box::new(word.into())),
+            _ => Token::LexError(error),
+        },
+        other => other,
+    }
+}
+
 pub(super) static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
     let mut engine = Engine::new();
     // The optimiser would fold constants with Rhai's own arithmetic.
     engine.set_optimization_level(rhai::OptimizationLevel::None);
     engine.set_max_call_levels(DEEPEST_CALLS).set_max_expr_depths(8 * NESTING.most, 4 * NESTING.most);
-    engine.set_max_array_size(VECTOR.most).set_max_map_size(VECTOR.most / 10).set_max_string_size(2 * FILE.most);
     #[allow(deprecated, reason = "Rhai marks this as liable to change, not as superseded")]
-    engine.on_parse_token(|token, _, _| match token {
-        rhai::Token::Reserved(word) if UNUSED_WORDS.contains(&word.as_str()) => rhai::Token::Identifier(word),
-        other => other,
-    });
-    let mut imports = rhai::module_resolvers::FileModuleResolver::new();
-    // A session outlives edits to the files that it imports.
-    imports.enable_cache(false);
-    engine.set_module_resolver(imports);
+    engine.on_parse_token(|token, _, _| with_more_names(token));
+    engine.set_module_resolver(super::imports::Importer);
     engine.on_progress(|_| Context::is_interrupted().then_some(Dynamic::UNIT));
     engine.on_print(|text| Context::current().emit(Output::Text(inert(text) + "\n")));
     engine.on_debug(|text, _, _| Context::current().emit(Output::Text(inert(text) + "\n")));
     engine.register_type_with_name::<Vector>("vector").register_type_with_name::<Object>("object");
     super::operators::register(&mut engine);
+    super::sizes::register(&mut engine);
     register_internals(&mut engine);
     for (namespace, functions) in namespaces() {
         let mut module = Module::new();

@@ -1,11 +1,12 @@
 //! `Session`: code in, outputs out. Every front end drives one.
 
 use super::context::{Context, Output, Run, Sink};
-use super::diagnostics::{Place, ScriptError, explain, imported_file};
+use super::diagnostics::{Place, ScriptError, explain};
 use super::dialect::{Fault, Surroundings, Translation, translate};
 use super::engine::{ENGINE, NAMESPACES};
 use super::object::{Object, Vector};
 use super::show;
+use super::sources::Source;
 use super::values::{FromScript, IntoScript, convert};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::files::{read_text, shown};
@@ -14,22 +15,12 @@ use crate::base::observer::Interrupt;
 use crate::base::text::{inert, shortened};
 use crate::model::handle::Model;
 use ndarray::Array1;
-use rhai::{AST, Array, Dynamic, EvalAltResult, Position, Scope};
+use rhai::{AST, Array, Dynamic, EvalAltResult, Scope};
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
 /// Enough for the deepest recursion that the engine allows. Only what is used takes memory.
 const STACK_BYTES: usize = 256 << 20;
-/// Rhai counts lines in 16 bits.
-const MOST_LINES: usize = 60_000;
-
-/// An input, kept so that errors in its functions can show its text.
-struct Source {
-    name: String,
-    text: String,
-    first_line: usize,
-    translation: Translation,
-}
 
 /// What one input gave. It prints itself, and shows itself in an evcxr notebook.
 #[derive(Clone, Debug)]
@@ -70,8 +61,6 @@ impl std::fmt::Display for Outputs {
 pub struct Session {
     pub(super) scope: Scope<'static>,
     pub(super) functions: AST,
-    /// Each has lines of its own in Rhai's numbering, so a line tells which input an error is in.
-    sources: Vec<Source>,
     context: Arc<Context>,
 }
 
@@ -110,39 +99,27 @@ impl Session {
     }
 
     pub(super) fn translate(&self, code: &str, first_line: usize) -> std::result::Result<Translation, Fault> {
-        let is_namespace = |name: &str| NAMESPACES.contains_key(name);
-        translate(
-            code,
-            &Surroundings { is_variable: &|name| self.scope.contains(name), is_namespace: &is_namespace, first_line },
-        )
-    }
-
-    fn place(&self, position: Position) -> Option<Place> {
-        let line = position.line()?;
-        let source =
-            self.sources.iter().rfind(|source| (source.first_line..=source.translation.last_line).contains(&line))?;
-        // Rhai places the failure of a member at the dot before it.
-        let mut spans = source.translation.spans(line, position.position().unwrap_or(1));
-        let span = spans.find(|span| source.text.get((*span).clone()) != Some("."))?;
-        Some(Place::new(&source.name, &source.text, span))
+        let earlier_imports: Vec<String> = self.context.imports().keys().cloned().collect();
+        let surroundings = Surroundings {
+            earlier_imports: &earlier_imports,
+            is_variable: &|name| self.scope.contains(name),
+            is_namespace: &|name| NAMESPACES.contains_key(name),
+            first_line,
+            is_imported: false,
+        };
+        translate(code, &surroundings)
     }
 
     fn diagnose(&self, error: &EvalAltResult) -> ScriptError {
-        let (inner, outer) = (error.unwrap_inner().position(), error.position());
-        if let Some(file) = imported_file(error) {
-            let within = format!(
-                "{}, line {} (plain Rhai)",
-                shown(&Path::new(file).with_extension("rhai")),
-                inner.line().unwrap_or(1)
-            );
-            let places = self.place(outer).into_iter().collect();
-            return ScriptError { error: explain(error, &[]).within(within), places };
-        }
-        let places = [Some(inner), Some(outer).filter(|outer| *outer != inner)]
-            .into_iter()
-            .flatten()
-            .filter_map(|position| self.place(position));
-        ScriptError { error: explain(error, &self.names()), places: places.collect() }
+        let sources = self.context.sources();
+        let inner = error.unwrap_inner().position();
+        let outer = Some(error.position()).filter(|outer| *outer != inner);
+        let places: Vec<Place> = [inner].into_iter().chain(outer).filter_map(|at| sources.place(at)).collect();
+        let error = match places.first().filter(|_| sources.at(inner).is_some_and(|source| source.is_imported)) {
+            Some(place) => explain(error, &[]).within(format!("{}, line {}", place.source_name, place.line)),
+            None => explain(error, &self.names()),
+        };
+        ScriptError { error, places }
     }
 
     fn evaluate(&mut self, code: &str, name: &str) -> std::result::Result<Dynamic, ScriptError> {
@@ -159,15 +136,16 @@ impl Session {
 
     fn evaluate_text(&mut self, code: &str, name: &str) -> std::result::Result<Dynamic, ScriptError> {
         SCRIPT.check(code.len())?;
-        if self.sources.last().is_some_and(|source| source.translation.last_line > MOST_LINES) {
-            self.sources.clear();
-        }
-        let first_line = self.sources.last().map_or(1, |source| source.translation.last_line + 1);
+        self.context.sources().forget_if_full();
+        let first_line = self.context.sources().next_line();
         let mut translation = self
             .translate(code, first_line)
             .map_err(|fault| ScriptError { places: vec![Place::new(name, code, &fault.span)], error: fault.error })?;
-        let (compiled, is_muted) = (ENGINE.compile(std::mem::take(&mut translation.code)), translation.is_muted);
-        self.sources.push(Source { name: name.to_owned(), text: code.to_owned(), first_line, translation });
+        let compiled = ENGINE.compile(std::mem::take(&mut translation.code));
+        let is_muted = translation.is_muted;
+        let source =
+            Source { name: name.to_owned(), text: code.to_owned(), first_line, translation, is_imported: false };
+        self.context.sources().add(source);
         let has_functions = compiled.as_ref().is_ok_and(AST::has_functions);
         let outcome = compiled.map_err(Box::from).and_then(|ast| {
             self.functions += ast;
@@ -175,7 +153,9 @@ impl Session {
         });
         self.functions.clear_statements();
         let outcome = outcome.map_err(|error| self.diagnose(&error));
-        self.sources.pop_if(|_| !has_functions);
+        if !has_functions {
+            self.context.sources().remove(first_line);
+        }
         outcome.map(|value| if is_muted { Dynamic::UNIT } else { value })
     }
 

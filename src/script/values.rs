@@ -50,10 +50,32 @@ pub(crate) trait FromScript: Sized {
     fn from_script(value: &Dynamic) -> Option<Self>;
 }
 
+/// The error for a list that is no `T` because of one of its items.
+fn wrong_item<T: FromScript>(value: &Dynamic, what: &str) -> Option<Error> {
+    let list = value.read_lock::<Array>()?;
+    let accepts = |items: &[Dynamic]| T::from_script(&items.to_vec().into()).is_some();
+    let index = list.chunks(1).position(|item| !accepts(item)).filter(|_| accepts(&[]))?;
+    let error = |found: String| Error::invalid(format!("{what} must be {}, but is {found}", T::wanted()));
+    Some(if list[index].is_array() || list[index].is::<Vector>() {
+        error(format!("a list of lists: the item at index {index} is itself {}", describe(&list[index])))
+            .with_remedy("give one flat list; concatenate(lists) joins lists of numbers")
+    } else {
+        error(format!("a list that holds {} at index {index}", describe(&list[index])))
+    })
+}
+
 /// `value` as a `T`, or an error about `what`.
 pub(crate) fn convert<T: FromScript>(value: &Dynamic, what: &str) -> Result<T> {
-    T::from_script(value)
-        .ok_or_else(|| Error::invalid(format!("{what} must be {}, but is {}", T::wanted(), describe(value))))
+    let wrong_kind = || Error::invalid(format!("{what} must be {}, but is {}", T::wanted(), describe(value)));
+    T::from_script(value).ok_or_else(|| wrong_item::<T>(value, what).unwrap_or_else(wrong_kind))
+}
+
+/// A float without a fraction as an integer. One that is too large for that stays a float.
+pub(crate) fn whole_number(whole: f64) -> Result<Dynamic> {
+    if !whole.is_finite() {
+        return Err(Error::invalid(format!("{} has no whole part", number(whole))).with_remedy("test it with isfinite"));
+    }
+    Ok(i64::from_script(&whole.into()).map_or(whole.into(), Dynamic::from))
 }
 
 macro_rules! from_script {

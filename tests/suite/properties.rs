@@ -36,17 +36,32 @@ fn any_jet(decades: f64) -> impl Strategy<Value = Jet> {
     })
 }
 
-fn description(model: &Model) -> (String, Result<Vec<f64>, String>) {
+fn description(model: &Model) -> (String, Vec<f64>) {
     let exact: Vec<_> = model.parameters().iter().map(|p| (p.name(), p.value().ok(), p.is_frozen())).collect();
-    let spectrum = model.eval(&NU).map(|flux| flux.to_vec()).map_err(|error| error.to_string());
+    let spectrum = model.eval(&NU).unwrap().to_vec();
     (format!("{exact:?}{}", model.par_table().to_html()), spectrum)
+}
+
+/// Whether the values are within what docs/limits.md says can be evaluated.
+fn is_within_limits(jet: &Jet) -> bool {
+    const RISING: [[&str; 2]; 3] = [["gmin", "gmax"], ["R_BLR_in", "R_BLR_out"], ["R_inner_Sw", "R_ext_Sw"]];
+    const MEASURES: [&str; 10] =
+        ["M_BH", "R_inner_Sw", "R_ext_Sw", "T_Disk", "R_BLR_in", "R_BLR_out", "R_DT", "T_DT", "R_H_Star", "T_Star"];
+    let value = |name: &str| jet.parameter(name).ok().map(|parameter| parameter.value().unwrap());
+    value("z_cosm").is_some_and(|z| z > 0.0 && z <= 1100.0)
+        && RISING.iter().all(|[low, high]| value(low).zip(value(high)).is_none_or(|(low, high)| low < high))
+        && MEASURES.into_iter().filter_map(value).all(|measure| (1e-3..=1e40).contains(&measure))
 }
 
 fn assert_sound(jet: &Jet) {
     match jet.eval(&NU) {
         Ok(flux) => assert!(flux.iter().all(|flux| flux.is_finite() && *flux >= 0.0), "{flux}"),
-        Err(error) => assert!(error.to_string().len() < 400),
+        Err(error) => assert!(!is_within_limits(jet) && error.to_string().len() < 400, "{error}"),
     }
+}
+
+fn evaluable_jet(decades: f64) -> impl Strategy<Value = Jet> {
+    any_jet(decades).prop_filter("the jet is outside the limits", is_within_limits)
 }
 
 /// Text glued from pieces that mean something to a parser.
@@ -58,12 +73,12 @@ proptest! {
     #![proptest_config(seeded(400))]
 
     #[test]
-    fn plausible_parameters_give_a_sound_spectrum_or_an_error(jet in any_jet(4.0)) {
+    fn plausible_parameters_give_a_sound_spectrum(jet in evaluable_jet(4.0)) {
         assert_sound(&jet);
     }
 
     #[test]
-    fn extreme_parameters_give_a_sound_spectrum_or_an_error(jet in any_jet(40.0)) {
+    fn extreme_parameters_give_a_sound_spectrum_unless_past_a_limit(jet in any_jet(40.0)) {
         assert_sound(&jet);
     }
 
@@ -77,6 +92,30 @@ proptest! {
     }
 
     #[test]
+    fn a_plain_table_is_read_whole(rows in prop::collection::vec((6.0..28.0_f64, -16.0..-8.0_f64), 1..12), separator in prop::sample::select(&[" ", ",", ";", "\t"][..])) {
+        let folder = Folder::new();
+        let mut nu: Vec<f64> = rows.iter().map(|row| 10_f64.powf(row.0)).collect();
+        let lines = nu.iter().zip(&rows).map(|(nu, row)| format!("{nu:e} {:e} 1e-17\n", 10_f64.powf(row.1)));
+        folder.write("table.txt", format!("nu nuFnu err\n{}", lines.collect::<String>()).replace(' ', separator));
+        let mut read = ObsData::from_file(folder.path("table.txt")).unwrap().table().column("nu").unwrap().to_vec();
+        read.sort_by(f64::total_cmp);
+        nu.sort_by(f64::total_cmp);
+        prop_assert_eq!(read, nu);
+    }
+
+    #[test]
+    fn a_slice_picks_what_a_loop_over_its_places_does(length in 0..7_i64, start in -9..9_i64, stop in -9..9_i64, step in prop::sample::select(&[-3_i64, -2, -1, 1, 2, 3][..])) {
+        let [first, end] = [start, stop].map(|index| if index < 0 { index + length } else { index });
+        let picked: Vec<i64> = if step > 0 {
+            (0..length).filter(|place| (first..end).contains(place)).step_by(step as usize).collect()
+        } else {
+            (0..length).rev().filter(|place| (end + 1..=first).contains(place)).step_by(-step as usize).collect()
+        };
+        let code = format!("arange({length})[{start}:{stop}:{step}].tolist() == {picked:?}");
+        prop_assert_eq!(Session::new().run(&code).to_string(), "true\n");
+    }
+
+    #[test]
     fn no_input_crashes_a_session(code in soup(&["x", "f", "=", "1", ".5", "e", "(", ")", "[", "]", "{", "}", ":", ",", "\n", " ", "'", "\"", "`", "#", "%", "**", "-", "if ", "not ", "|", ".", "ν", "\\", "${"])) {
         prop_assert!(!Session::new().run(&code).to_string().contains("jetscript itself failed"));
     }
@@ -86,13 +125,15 @@ proptest! {
     #![proptest_config(seeded(60))]
 
     #[test]
-    fn any_model_survives_saving(jet in any_jet(1.5), name in "\\PC{1,12}", tie in any::<bool>()) {
+    fn any_model_survives_saving(jet in evaluable_jet(1.5), name in "\\PC{1,12}", tie in any::<bool>()) {
+        // The EBL's table ends at a redshift of 4.99.
+        prop_assume!(jet.parameter("z_cosm").unwrap().value().unwrap() < 4.9);
         let (model, folder) = (FitModel::new(&name), Folder::new());
         let second = Jet::new("second", jetscript::Distribution::Bkn);
         for component in [&*jet, &*second, &*Ebl::from_name("Finke_2010").unwrap()] {
             model.add_component(component).unwrap();
         }
-        model.link_par("z_cosm", &["second", "Finke_2010"], "jet").ok();
+        model.link_par("z_cosm", &["second", "Finke_2010"], "jet").unwrap();
         model.set_composite_expr(Some("(jet + 0.5 * second) * Finke_2010")).unwrap();
         if tie {
             second.make_dependent_par("R", &["R_H"], "R_H / 30").unwrap();
@@ -110,13 +151,12 @@ proptest! {
     }
 
     #[test]
-    fn optically_thin_synchrotron_is_proportional_to_density(jet in any_jet(0.3), factor in 0.01..1.0_f64) {
+    fn optically_thin_synchrotron_is_proportional_to_density(jet in evaluable_jet(0.3), factor in 0.01..1.0_f64) {
         jet.set_par("N", 1e-3).unwrap();
-        let synchrotron = || jet.sed_table(Some(&[1e13]), jetscript::Frame::Observer).map(|table| table.column("Sync").unwrap()[0]);
-        if let Ok(before) = synchrotron() {
-            jet.set_par("N", 1e-3 * factor).unwrap();
-            prop_assert!((synchrotron().unwrap() - before * factor).abs() <= 1e-4 * before * factor);
-        }
+        let synchrotron = || jet.sed_table(Some(&[1e13]), jetscript::Frame::Observer).unwrap().column("Sync").unwrap()[0];
+        let before = synchrotron();
+        jet.set_par("N", 1e-3 * factor).unwrap();
+        prop_assert!((synchrotron() - before * factor).abs() <= 1e-4 * before * factor);
     }
 }
 
@@ -141,6 +181,13 @@ fn the_dialect_leaves_plain_rhai_alone() {
         "fn twice() { this *= 2; } let x = 4; x.twice(); x",
         "let f = |a, b| a - b; let g = f.curry(9); g.call(2)",
         "let s = 0; for i in 0..5 { s += i; } for i in range(10, 0, -3) { s += i; } 3 in [1, 3] && !(s == 0)",
+        "let a = [1, 2, 3]; a.set(-9, 5); a.set(7, 1); a.insert(-9, 0); a.insert(-1, 8); a.insert(9, 4); a += 6; a",
+        "let a = [1]; a.append([2]); a += [3]; a.pad(5, 0); a.splice(1..2, [7, 8]); a + a",
+        "let m = #{a: 1}; m.set(\"b\", 2); m += #{a: 3}; m.fill_with(#{a: 4, c: 5}); (m + #{d: m.a}).values()",
+        "let t = \"a\"; t += 1; t += (); t += t[0]; t.append([2]); t.pad(8, \"-\"); t.replace(\"-\", \"+\"); 0 + t + true",
+        "let b = blob(2, 7); b.push(1); b += 2; b += b; b.append(\"a\"); b.insert(0, 3); b.pad(12, 0); (b + blob(1)).to_array()",
+        "let x = 2; let m = #{v: [x, x]}; m.v[0] = x; m.w = m.v; switch m.w { [2, 2] => [x][0], _ => 0 }",
+        "fn map(a, b) { a + b } let x = 1; if x in [x, 2] { map(x, 2) } else { 0 }",
         "let y = if 1.5e1 > 2.0 { -1 } else { 1 }; y",
     ];
     for program in programs {

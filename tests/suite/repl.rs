@@ -17,6 +17,7 @@ impl Repl {
     fn start(folder: &Folder, variables: &[(&str, &str)]) -> Self {
         let mut command = folder.command();
         command.env("HOME", folder.path("home")).env("XDG_DATA_HOME", folder.path("home/data"));
+        command.env_remove("TMUX").env_remove("STY");
         command.envs([("TERM", "xterm"), ("JETSCRIPT_GRAPHICS", "braille")]).envs(variables.iter().copied());
         command.env_remove("TERM_PROGRAM").env_remove("LC_TERMINAL");
         let mut repl = Self(spawn_command(command, Some(PATIENCE_MS)).unwrap());
@@ -154,6 +155,18 @@ fn a_file_runs_into_the_session() {
 }
 
 #[test]
+fn an_import_lasts_until_the_file_is_imported_again() {
+    let folder = Folder::new();
+    folder.write("tools.rhai", "fn scale(x) { 2 * x }");
+    let mut repl = Repl::start(&folder, &[]);
+    assert_eq!(repl.enter("import 'tools' as tools"), "");
+    folder.write("tools.rhai", "\nfn scale(x) { x * factor }");
+    assert_eq!(repl.enter("tools.scale(4) + tools::scale(1)"), "10");
+    repl.enter("import 'tools' as tools");
+    assert!(repl.enter("tools.scale(4)").contains("tools.rhai:2:19"));
+}
+
+#[test]
 fn a_braille_plot_has_axes_and_a_legend_and_honours_no_color() {
     let folder = Folder::new();
     for (no_color, is_coloured) in [("1", false), ("", true)] {
@@ -177,6 +190,19 @@ fn terminals_with_graphics_get_images() {
     }
     let shown = Repl::start(&folder, &[("JETSCRIPT_GRAPHICS", "sixel")]).enter("Jet().plot_model()");
     assert!(shown.contains("\x1bP") && shown.ends_with("\x1b\\"));
+}
+
+#[test]
+fn inside_tmux_plots_are_braille_unless_the_user_chooses() {
+    let folder = Folder::new();
+    let in_tmux = ("TMUX", "socket,1,0");
+    for sign in [in_tmux, ("TERM", "tmux-256color"), ("TERM", "screen"), ("STY", "1.pts")] {
+        let shown = Repl::start(&folder, &[("JETSCRIPT_GRAPHICS", ""), sign]).enter("Jet().plot_model()");
+        // The terminal is not even asked, as tmux would answer for itself.
+        assert!(!shown.contains("\x1b[c") && shown.contains("ν (Hz)"), "{sign:?}: {shown}");
+    }
+    let shown = Repl::start(&folder, &[("JETSCRIPT_GRAPHICS", "sixel"), in_tmux]).enter("Jet().plot_model()");
+    assert!(shown.contains("\x1bP"));
 }
 
 #[test]

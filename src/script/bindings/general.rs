@@ -5,7 +5,7 @@ use crate::base::error::ErrorKind;
 use crate::base::limits::PAIRS;
 use crate::script::context::{Context, Output};
 use crate::script::object::Class;
-use crate::script::values::length;
+use crate::script::values::{length, whole_number};
 use crate::script::{help, show};
 
 fn number_of(call: &Call) -> Result<f64> {
@@ -68,7 +68,12 @@ pub(super) static TOPIC: Topic = Topic {
             give(number_of(call)?)
         }),
         function("int(value)", "The whole part of a number, or of a number in text.", "int(3.7)", |call| {
-            give(Dynamic::from(convert::<i64>(&number_of(call)?.trunc().into(), "the value")?))
+            // A float would lose the last digits of a long integer.
+            let in_text = || String::from_script(call.raw("value"))?.trim().parse().ok();
+            match call.raw("value").as_int().ok().or_else(in_text) {
+                Some(whole) => Ok(whole.into()),
+                None => whole_number(number_of(call)?.trunc()),
+            }
         }),
         function(
             "zip(a, b, c=None)",

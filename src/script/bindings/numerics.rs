@@ -8,6 +8,7 @@ use crate::numerics::elementwise::{geomspace, linspace};
 use crate::numerics::interpolate::{extent, index_of_max, linear, rises};
 use crate::numerics::statistics::{mean, quantile, sorted};
 use crate::script::operators::{elementwise, with_operands};
+use crate::script::slices::Slice;
 use rand::RngExt;
 
 pub(crate) fn numpy_constants() -> [(&'static str, f64); 4] {
@@ -41,10 +42,21 @@ fn paired(call: &Call, first: &str, second: &str) -> Result<(Vector, Vector)> {
     }
 }
 
+/// The items of `x`, if it is a list of integers alone. As in Python, their sum and their extremes are integers too.
+fn integers(call: &Call) -> Option<Vec<i64>> {
+    let list = call.raw("x").read_lock::<rhai::Array>().filter(|list| !list.is_empty())?;
+    list.iter().map(|item| item.as_int().ok().or_else(|| item.as_bool().ok().map(i64::from))).collect()
+}
+
 fn extreme(call: &Call) -> Result<Dynamic> {
     let is_least = call.name.starts_with("min");
     if !call.raw("y").is_unit() {
         return elementwise(if is_least { Binary::Minimum } else { Binary::Maximum }, call.raw("x"), call.raw("y"));
+    }
+    let whole =
+        integers(call).and_then(|items| if is_least { items.into_iter().min() } else { items.into_iter().max() });
+    if let Some(whole) = whole {
+        return Ok(whole.into());
     }
     let (least, greatest) = extent(filled(call)?.0);
     give(if is_least { least } else { greatest })
@@ -53,27 +65,6 @@ fn extreme(call: &Call) -> Result<Dynamic> {
 fn random(call: &Call, draw: impl Fn(&mut rand_xoshiro::Xoshiro256PlusPlus) -> f64) -> Result<Dynamic> {
     let mut stream = crate::fit::random_stream(call.get::<usize>("seed")? as u64, 0);
     Ok(vector((0..count(call, "size")?).map(|_| draw(&mut stream)).collect()))
-}
-
-fn slice(call: &Call) -> Result<Dynamic> {
-    let (from, to): (Option<i64>, Option<i64>) = (call.get("start")?, call.get("stop")?);
-    let span = |length: usize| {
-        let place = |index: i64| {
-            (if index < 0 { index.saturating_add(length as i64) } else { index }).clamp(0, length as i64) as usize
-        };
-        let start = from.map_or(0, place);
-        start..to.map_or(length, place).max(start)
-    };
-    let whole = call.raw("x");
-    if let Some(list) = whole.read_lock::<rhai::Array>() {
-        return give(list[span(list.len())].to_vec());
-    } else if let Some(Object::Matrix(matrix)) = Object::from_script(whole) {
-        return give(matrix.slice_axis(ndarray::Axis(0), span(matrix.nrows()).into()).to_owned());
-    } else if let Some(letters) = String::from_script(whole).map(|text| text.chars().collect::<Vec<char>>()) {
-        return give(letters[span(letters.len())].iter().collect::<String>());
-    }
-    let values: Vector = call.get("x")?;
-    Ok(vector(values.as_slice()[span(values.0.len())].to_vec()))
 }
 
 pub(crate) static TOPIC: Topic = Topic {
@@ -173,10 +164,15 @@ pub(crate) static TOPIC: Topic = Topic {
         function("np::log(x)", "The natural logarithm, as in numpy.", "np.log(np.e)", |call| {
             map(call.raw("x"), f64::ln)
         }),
-        function("round(x, decimals=0)", "Rounds to a number of decimals.", "round(3.14159, 2)", |call| {
-            let scale = 10f64.powi(call.get::<i64>("decimals")?.clamp(-300, 300) as i32);
-            map(call.raw("x"), |x| (x * scale).round() / scale)
-        }),
+        function(
+            "round(x, decimals=0)",
+            "Rounds to a number of decimals, and a half away from zero. round(x) of one number is an integer.",
+            "round(3.14159, 2)",
+            |call| {
+                let scale = 10f64.powi(call.get::<i64>("decimals")?.clamp(-300, 300) as i32);
+                map(call.raw("x"), |x| (x * scale).round() / scale)
+            },
+        ),
         function("power(x, y)", "x**y, for numbers or vectors.", "power(10, [1, 2])", |call| {
             elementwise(Binary::Power, call.raw("x"), call.raw("y"))
         }),
@@ -190,7 +186,10 @@ pub(crate) static TOPIC: Topic = Topic {
             give(index_of_max(filled(call)?.0.iter().map(|x| if call.name == "argmin" { -x } else { *x })))
         }),
         function("sum(x)", "The sum of the elements. True counts as 1.", "sum(linspace(0, 1, 5) > 0.4)", |call| {
-            give(call.get::<Vector>("x")?.0.sum())
+            match integers(call).and_then(|items| items.into_iter().try_fold(0, i64::checked_add)) {
+                Some(whole) => Ok(whole.into()),
+                None => give(call.get::<Vector>("x")?.0.sum()),
+            }
         }),
         function("any|all(x)", "Whether any element, or every one, is true.", "all(linspace(1, 2, 5) > 0)", |call| {
             let Vector(values) = call.get("x")?;
@@ -281,10 +280,10 @@ pub(crate) static TOPIC: Topic = Topic {
             },
         ),
         function(
-            "slice(x, start, stop)",
-            "Part of a vector, a list or a text, or rows of a matrix; x[start:stop] means the same.",
+            "slice(x, start, stop, step=None)",
+            "Part of a vector, a list or a text, or rows of a matrix; x[start:stop:step] means the same.",
             "linspace(0, 1, 5)[1:-1]",
-            slice,
+            |call| Slice::new(call.get("start")?, call.get("stop")?, call.get("step")?)?.of(call.raw("x")),
         ),
         function("Vector.len()", "The number of elements.", "len(logspace(9, 27, 10))", |call| {
             give(call.this::<Vector>()?.0.len())

@@ -43,6 +43,11 @@ impl Translation {
         Self { code, origins, last_line: line, is_muted }
     }
 
+    /// No code, and one line that stands for `span`: the place of a fault.
+    pub fn of_span(span: Span, first_line: usize) -> Self {
+        Self::join(&[Piece { code: String::new(), span, is_glued: true }], first_line, false)
+    }
+
     /// The user's text behind a position, and behind the piece after it.
     pub fn spans(&self, line: usize, column: usize) -> impl Iterator<Item = &Span> {
         let index = self.origins.partition_point(|origin| origin.0 <= (line, column)).saturating_sub(1);

@@ -1,17 +1,35 @@
-//! Habits inside an expression: keyword arguments, Python's words, tuples, dicts, slices and signs of powers.
+//! Habits inside an expression: keyword arguments, Python's words, tuples, dicts and signs of powers.
 
 use super::emit::Piece;
 use super::lexer::{Kind, Node, Part};
 use super::statements::{BLOCK_WORDS, Rewriter};
-use super::{EVAL, Fault, MAP_OF, PRINT, Span};
+use super::{ANY_CASE, BOUNDED, EVAL, Fault, MAP_OF, PRINT, Span};
 use crate::base::limits::NESTING;
 use std::collections::HashSet;
 
 const MEMBER_SYMBOLS: [&str; 3] = [".", "?.", "::"];
+/// Rhai's functions whose result can be larger than their arguments.
+const BUILDERS: [&str; 8] = ["map", "zip", "split", "split_rev", "to_chars", "to_blob", "to_string", "to_debug"];
 
 fn names_in(nodes: &[Node]) -> HashSet<String> {
     let flat = nodes.iter().flat_map(|node| if node.is("(") { node.children() } else { std::slice::from_ref(node) });
     flat.filter(|node| node.is_name()).map(|node| node.text.clone()).collect()
+}
+
+fn is_dict(inside: &[Node]) -> bool {
+    inside.len() > 1 && matches!(inside[0].kind, Kind::Text { .. }) && inside[1].is(":")
+}
+
+/// Whether the inside of a literal has more than constants and keys.
+fn holds_variable(nodes: &[Node]) -> bool {
+    nodes.iter().enumerate().any(|(at, node)| match node.kind {
+        Kind::Word => {
+            !node.is_any(&["True", "False", "None", "true", "false"])
+                && !nodes.get(at + 1).is_some_and(|next| next.is(":"))
+        }
+        Kind::Backticks(_) | Kind::Formatted(_) => true,
+        _ => holds_variable(node.children()),
+    })
 }
 
 fn end_of(group: &Node) -> Span {
@@ -41,7 +59,7 @@ fn power_end(nodes: &[Node], at: usize) -> Option<usize> {
 }
 
 /// The items of a list, split at the commas that are not between a closure's bars.
-fn items(nodes: &[Node]) -> Vec<&[Node]> {
+pub(super) fn items(nodes: &[Node]) -> Vec<&[Node]> {
     let (mut items, mut start, mut in_bars) = (Vec::new(), 0, false);
     for (index, node) in nodes.iter().enumerate() {
         if node.is("|") && (in_bars || index == start || nodes[index - 1].is_any(&["=", ":"])) {
@@ -60,7 +78,7 @@ impl Rewriter<'_> {
         self.pieces.push(Piece { code: code.to_owned(), span: span.clone(), is_glued: true });
     }
 
-    fn wrapped(
+    pub fn wrapped(
         &mut self,
         open: &str,
         group: &Node,
@@ -73,7 +91,7 @@ impl Rewriter<'_> {
         Ok(())
     }
 
-    fn list(&mut self, open: &str, group: &Node, close: &str) -> Result<(), Fault> {
+    pub fn list(&mut self, open: &str, group: &Node, close: &str) -> Result<(), Fault> {
         if let Some(word) = group
             .children()
             .iter()
@@ -142,29 +160,6 @@ impl Rewriter<'_> {
         })
     }
 
-    /// `[i]`, or Python's `[from:to]`.
-    fn index(&mut self, group: &Node) -> Result<(), Fault> {
-        let ends: Vec<&[Node]> = group.children().split(|node| node.is(":")).collect();
-        if ends.len() > 2
-            || items(group.children()).len() > 1
-            || group.children().first().is_some_and(|first| first.is("::"))
-        {
-            return Err(Fault::syntax(
-                &group.span,
-                "an index is one number, or a slice from:to",
-                "write m[i][j] for a cell of a matrix, and m.T[j] for a column",
-            ));
-        } else if ends.len() == 1 {
-            return self.list(&group.text, group, "]");
-        }
-        self.wrapped(".slice(", group, ")", |this| {
-            ends.iter().zip(["", ","]).try_for_each(|(end, lead)| {
-                this.push(format!("{lead}{}", if end.is_empty() { "()" } else { "" }), &group.span);
-                this.expression(end)
-            })
-        })
-    }
-
     fn interpolated(&mut self, node: &Node, parts: &[Part], is_python: bool) -> Result<(), Fault> {
         self.push(if is_python { "(" } else { "`" }, &node.span);
         for part in parts {
@@ -190,7 +185,7 @@ impl Rewriter<'_> {
     /// A brace after `before`. `header` is where the words that it is the block of begin, if it is one.
     fn braces(&mut self, group: &Node, before: &[Node], header: Option<usize>) -> Result<(), Fault> {
         let (inside, header) = (group.children(), header.map_or(&[][..], |start| &before[start..]));
-        let is_dict = inside.len() > 1 && matches!(inside[0].kind, Kind::Text { .. }) && inside[1].is(":");
+        let is_dict = is_dict(inside);
         let entries = items(inside);
         let has_keys = entries.iter().all(|entry| entry.len() > 2 && entry[1].is(":"));
         if has_keys && entries.iter().any(|entry| entry[0].is_name()) && header.is_empty() {
@@ -225,7 +220,13 @@ impl Rewriter<'_> {
         let (node, next) = (&nodes[at], nodes.get(at + 1));
         let next_is = |text: &str| next.is_some_and(|next| next.is(text));
         let follows_operand = at > 0 && self.ends_operand(&nodes[at - 1]);
+        // After a name such as `_1`, which Rhai first takes for a mistake, it would read a sign as unary.
+        if node.text.starts_with('_') && (next_is("+") || next_is("-")) {
+            self.push(format!("({})", node.text), &node.span);
+            return Ok(1);
+        }
         let (code, taken) = match node.text.as_str() {
+            "_" if next_is("=>") && (at == 0 || nodes[at - 1].is_any(&[",", "{"])) => (ANY_CASE, 1),
             _ if self.is_declared(&node.text)
                 || (at > 0 && nodes[at - 1].is_any(&["let", "const", "fn", "for", "as"])) =>
             {
@@ -263,7 +264,7 @@ impl Rewriter<'_> {
             "EmittersFactory" if next_is("(") && nodes.get(at + 2).is_some_and(|after| after.is(".")) => {
                 ("EmittersFactory::", 3)
             }
-            name if next_is(".") && (self.surroundings.is_namespace)(name) => {
+            name if next_is(".") && ((self.surroundings.is_namespace)(name) || self.modules.takes_dot(name)) => {
                 self.push(format!("{name}::"), &node.span);
                 return Ok(2);
             }
@@ -332,6 +333,9 @@ impl Rewriter<'_> {
                 (Kind::Group(_), open) => self.list(open, node, if open == "#{" { "}" } else { "]" })?,
                 (_, text) => self.push(text, &node.span),
             }
+            if self.may_outgrow_limits(nodes, at) {
+                self.push(format!(".{BOUNDED}()"), &node.span);
+            }
             at += taken;
             NESTING.check(closings.len()).map_err(|error| Fault::at(&node.span, error))?;
             while closings.pop_if(|end| *end <= at).is_some() {
@@ -339,6 +343,26 @@ impl Rewriter<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Whether the node at `at` ends a value that Rhai builds from others, and that so can be larger than any of them.
+    fn may_outgrow_limits(&self, nodes: &[Node], at: usize) -> bool {
+        let node = &nodes[at];
+        let previous = at.checked_sub(1).map(|index| &nodes[index]);
+        let follows_operand = previous.is_some_and(|previous| self.ends_operand(previous));
+        let inside = node.children();
+        let is_built = match (&node.kind, node.text.as_str()) {
+            (Kind::Backticks(parts), _) => parts.len() > 1,
+            (Kind::Group(_), "(") if follows_operand => previous.is_some_and(|callee| callee.is_any(&BUILDERS)),
+            (Kind::Group(_), "(") => inside.iter().any(|node| node.is(",")) && holds_variable(inside),
+            (Kind::Group(_), "{") => is_dict(inside) && holds_variable(inside),
+            (Kind::Group(_), _) => (!follows_operand || node.is("#{")) && holds_variable(inside),
+            _ => false,
+        };
+        // The cases of a switch must stay literals, and the brackets after `fn name` or `for` hold no value.
+        let is_case = nodes.get(at + 1).is_some_and(|next| next.is_any(&["=>", "|", "if"]));
+        let is_header = node.is("(") && nodes.get(at + 1).is_some_and(|next| next.is("{"));
+        is_built && !is_case && !is_header && !previous.is_some_and(|previous| previous.is_any(&["for", "!"]))
     }
 
     fn is_character_case(&self, nodes: &[Node], at: usize) -> bool {

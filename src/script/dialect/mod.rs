@@ -3,9 +3,12 @@
 //! `lexer` builds a tree of tokens, `statements` and `expressions` rewrite it, and `emit` joins the
 //! pieces while remembering where each came from, so that errors point at the user's own text.
 
+mod assignments;
 mod emit;
 mod expressions;
+mod indices;
 mod lexer;
+mod modules;
 mod statements;
 mod strings;
 
@@ -24,6 +27,13 @@ pub(crate) const PRINT: &str = "print_values";
 pub(crate) const UNPACK: &str = "unpack_values";
 pub(crate) const MAP_OF: &str = "map_of_pairs";
 pub(crate) const UNASSIGNED: &str = "unassigned_variable";
+pub(crate) const BOUNDED: &str = "bounded_value";
+pub(crate) const CHECK_GROWTH: &str = "check_growth_of_value";
+pub(crate) const KEEP_IMPORT: &str = "keep_imported_module";
+/// Starts the path by which an input gets the module that an earlier one imported.
+pub(crate) const KEPT_PREFIX: &str = "imported earlier as ";
+/// What the default case of a switch is called in Rhai, so that `_` is free to be a name.
+pub(crate) const ANY_CASE: &str = "any_other_switch_case";
 
 #[derive(Debug)]
 pub(crate) struct Fault {
@@ -55,12 +65,20 @@ pub(crate) struct Surroundings<'a> {
     pub is_namespace: &'a dyn Fn(&str) -> bool,
     /// The line number that the translation's first line is to have.
     pub first_line: usize,
+    /// Whether this is an imported file, which exports the variables that it assigns as Python does.
+    pub is_imported: bool,
+    /// The names of the modules that earlier inputs have imported.
+    pub earlier_imports: &'a [String],
 }
 
 /// Plain Rhai for `source`.
 pub(crate) fn translate(source: &str, surroundings: &Surroundings) -> Result<Translation, Fault> {
     let nodes = lexer::lex(source)?;
-    let mut rewriter = statements::Rewriter::new(source, surroundings);
+    let mut rewriter =
+        statements::Rewriter::new(source, surroundings, modules::Modules::of(&nodes, surroundings.earlier_imports));
+    for name in surroundings.earlier_imports {
+        rewriter.push(format!("import \"{KEPT_PREFIX}{name}\" as {name};"), &(0..0));
+    }
     rewriter.block(&nodes)?;
     // After anything but an operand, these words are names.
     let ends_with_logic = matches!(&nodes[..], [.., before, last] if last.is_any(&["and", "or"]) && !before.awaits_operand() && !before.is(";"));
@@ -75,8 +93,13 @@ mod tests {
     use super::*;
 
     fn rhai(source: &str) -> Result<String, Fault> {
-        let surroundings =
-            Surroundings { is_variable: &|name| name == "old", is_namespace: &|name| name == "np", first_line: 1 };
+        let surroundings = Surroundings {
+            is_variable: &|name| name == "old",
+            is_namespace: &|name| name == "np",
+            first_line: 1,
+            is_imported: false,
+            earlier_imports: &[],
+        };
         translate(source, &surroundings).map(|translation| translation.code.replace(' ', ""))
     }
 
@@ -88,7 +111,7 @@ mod tests {
             ("a / -x.y**2**-z**2 + 1", "a/-(x.y**2**-(z**2))+1"),
             ("not a == b and c not in d", "!(a==b)&&c!ind"),
             ("from jetset.x import (A,\n B)\nimport numpy as np\nnp.pi", "np::pi"),
-            ("f((1, 2), {'a': v[1:]})", r#"f([1,2],#{"a":v.slice(1,())})"#),
+            ("f((1, 2), {'a': v[1:]})", r#"f([1,2],#{"a":v.slice(1,())}.bounded_value())"#),
             ("a.b()\n  .c()\n[1]", "a.b().c();[1]"),
             ("if a\n{ 1 }\nelse { 2 }", "ifa{1}else{2}"),
         ];

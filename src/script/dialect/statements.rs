@@ -2,7 +2,8 @@
 
 use super::emit::Piece;
 use super::lexer::{Kind, Node};
-use super::{Fault, Span, Surroundings, UNASSIGNED, UNPACK};
+use super::modules::Modules;
+use super::{Fault, KEEP_IMPORT, Span, Surroundings, UNASSIGNED};
 use crate::base::error::Error;
 use crate::base::text::quoted;
 use std::collections::HashSet;
@@ -25,6 +26,7 @@ pub(super) struct Rewriter<'a> {
     pub source: &'a str,
     pub surroundings: &'a Surroundings<'a>,
     pub pieces: Vec<Piece>,
+    pub modules: Modules,
     bodies: Vec<Body>,
 }
 
@@ -34,8 +36,8 @@ fn is_list_of_names(nodes: &[Node]) -> bool {
 }
 
 impl<'a> Rewriter<'a> {
-    pub fn new(source: &'a str, surroundings: &'a Surroundings<'a>) -> Self {
-        Self { source, surroundings, pieces: Vec::new(), bodies: vec![Body::default()] }
+    pub fn new(source: &'a str, surroundings: &'a Surroundings<'a>, modules: Modules) -> Self {
+        Self { source, surroundings, pieces: Vec::new(), modules, bodies: vec![Body::default()] }
     }
 
     pub fn push(&mut self, code: impl Into<String>, span: &Span) {
@@ -51,6 +53,16 @@ impl<'a> Rewriter<'a> {
             }
         }
         (self.surroundings.is_variable)(name)
+    }
+
+    /// Whether `name::member` names something.
+    pub fn is_module(&self, name: &str) -> bool {
+        name == "global" || self.modules.contains(name) || (self.surroundings.is_namespace)(name)
+    }
+
+    /// The words that declare a name which is assigned without them.
+    fn declaration(&self) -> &'static str {
+        if self.surroundings.is_imported && self.bodies.len() == 1 { "export let" } else { "let" }
     }
 
     /// Whether a node is one of Python's words, and not a variable of that name.
@@ -74,7 +86,7 @@ impl<'a> Rewriter<'a> {
         self.body().blocks.last_mut().map(|names| names.insert(name.to_owned()));
     }
 
-    fn hoist(&mut self, name: &str) {
+    pub fn hoist(&mut self, name: &str) {
         if !self.is_declared(name) {
             self.body().blocks[0].insert(name.to_owned());
             self.body().hoisted.push(name.to_owned());
@@ -176,54 +188,11 @@ impl<'a> Rewriter<'a> {
         ))
     }
 
-    /// `a, b = values`
-    fn unpacking(&mut self, targets: &[Node], values: &[Node]) -> Result<(), Fault> {
-        let names: Vec<&Node> = targets.iter().filter(|node| !node.is(",")).collect();
-        let is_list = values.iter().any(|node| node.is(","));
-        self.push("{ let unpacked_ =", &targets[0].span);
-        self.push(
-            format!("{UNPACK}({}", if is_list { "[" } else { "" }),
-            &(targets[0].span.start..targets[targets.len() - 1].span.end),
-        );
-        self.expression(values)?;
-        self.push(format!("{}, {});", if is_list { "]" } else { "" }, names.len()), &targets[0].span);
-        for (index, name) in names.into_iter().enumerate().filter(|(_, name)| !name.is("_")) {
-            self.hoist(&name.text);
-            self.push(format!("{} = unpacked_[{index}];", name.text), &name.span);
-        }
-        self.push("}", &targets[0].span);
-        Ok(())
-    }
-
-    /// `for a, b in items { … }`
-    fn unpacking_loop(&mut self, targets: &[Node], items: &[Node], body: &Node) -> Result<(), Fault> {
-        let names: Vec<&Node> = targets.iter().filter(|node| !node.is(",")).collect();
-        self.push("for unpacked_ in", &targets[0].span);
-        self.expression(items)?;
-        self.push(format!("{{ unpacked_ = {UNPACK}(unpacked_, {});", names.len()), &targets[0].span);
-        for (index, name) in names.iter().enumerate().filter(|(_, name)| !name.is("_")) {
-            self.push(format!("let {} = unpacked_[{index}];", name.text), &name.span);
-        }
-        self.block_with(body.children(), names.iter().map(|name| name.text.clone()).collect())?;
-        self.push("}", &body.span);
-        Ok(())
-    }
-
-    /// `f(x).name = value`. Rhai assigns only through variables, and our objects are handles.
-    fn assignment_through_call(&mut self, owner: &[Node], rest: &[Node]) -> Result<(), Fault> {
-        self.push("{ let owner_ =", &owner[0].span);
-        self.expression(owner)?;
-        self.push("; owner_", &owner[0].span);
-        self.expression(rest)?;
-        self.push("}", &owner[0].span);
-        Ok(())
-    }
-
     fn statement(&mut self, nodes: &[Node]) -> Result<(), Fault> {
         if let Some(package) = self.python_import(nodes) {
             let is_numpy = nodes.len() == 4 && nodes[1].is("numpy") && nodes[2].is("as") && nodes[3].is("np");
             let error = Error::unsupported(format!("Python's {} cannot be imported: this is not Python", quoted(&package.text)))
-                .with_remedy("only imports from jetset and 'import numpy as np' are accepted, as their names are built in; see help()");
+                .with_remedy("only imports from jetset and 'import numpy as np' are accepted, as their names are built in; a file of your own is loaded by import 'tools' as tools");
             return if package.is("jetset") || is_numpy { Ok(()) } else { Err(Fault::at(&package.span, error)) };
         }
         self.refuse_python(nodes)?;
@@ -234,12 +203,13 @@ impl<'a> Rewriter<'a> {
         {
             return self.unpacking_loop(&header[..end - 1], &header[end..], body);
         }
+        self.refuse_assignment_to_slice(nodes)?;
         let targets = &nodes[..nodes.iter().position(|node| node.is("=")).unwrap_or(0)];
         let mut declared = nodes.windows(2).take(2).find(|pair| pair[0].is_any(&["let", "const"])).map(|pair| &pair[1]);
         match targets {
             [name] if name.is_name() && !name.is("this") && !self.is_declared(&name.text) => {
                 if self.body().blocks.len() == 1 {
-                    self.push("let", &name.span);
+                    self.push(self.declaration(), &name.span);
                     declared = Some(name);
                 } else {
                     self.hoist(&name.text);
@@ -249,27 +219,16 @@ impl<'a> Rewriter<'a> {
             [owner @ .., dot, _] if dot.is(".") && owner.iter().any(|node| node.is("(")) && owner[0].is_name() => {
                 return self.assignment_through_call(owner, &nodes[owner.len()..]);
             }
-            [.., index] if index.is("[") && index.children().iter().any(|node| node.is(":")) => {
-                return Err(Fault::syntax(
-                    &index.span,
-                    "a slice cannot be assigned to",
-                    "list the places: v[arange(1, 3)] = 0",
-                ));
-            }
             _ => {}
         }
-        match nodes {
-            // After Rhai's `let` this is an empty block; without it, Python's empty dict.
-            [start @ .., equals, empty]
-                if equals.is("=")
-                    && empty.is("{")
-                    && empty.children().is_empty()
-                    && !nodes[0].is_any(&["let", "const"]) =>
-            {
-                self.expression(start)?;
-                self.push("= #{}", &empty.span);
-            }
-            _ => self.expression(nodes)?,
+        self.plain_statement(nodes, targets.len())?;
+        if let [first, .., word, name] = nodes
+            && first.is("import")
+            && word.is("as")
+            && !self.surroundings.is_imported
+            && matches!(&self.bodies[..], [script] if script.blocks.len() == 1)
+        {
+            self.push(format!("; {KEEP_IMPORT}(\"{}\")", name.text), &name.span);
         }
         declared.into_iter().for_each(|name| self.declare(&name.text));
         Ok(())
@@ -287,8 +246,9 @@ impl<'a> Rewriter<'a> {
                     self.push(";", semicolon.map_or(&last.span, |node| &node.span));
                 }
                 if self.body().blocks.len() == 1 {
+                    let words = self.declaration();
                     let declare = |name: String| Piece {
-                        code: format!("let {name} = {UNASSIGNED}(\"{name}\");"),
+                        code: format!("{words} {name} = {UNASSIGNED}(\"{name}\");"),
                         span: last.span.clone(),
                         is_glued: false,
                     };
