@@ -29,6 +29,9 @@ static EMBEDDED: [(&str, &[u8]); 9] = embedded![
     "Gilmore_2012"
 ];
 
+/// Other names of embedded models. jetset's `Dominguez_2023` is the table of Saldana-Lopez et al. (2021).
+const ALIASES: [(&str, &str); 1] = [("Saldana_Lopez_2021", "Dominguez_2023")];
+
 /// The content of an embedded file.
 pub(super) fn inflate(packed: &[u8]) -> Vec<u8> {
     miniz_oxide::inflate::decompress_to_vec_zlib(packed).expect("the tests unpack every embedded table")
@@ -84,7 +87,8 @@ impl TryFrom<Origin> for EblTable {
         static UNPACKED: [OnceLock<Arc<DepthTable>>; EMBEDDED.len()] = [const { OnceLock::new() }; EMBEDDED.len()];
         match origin {
             Origin::Name(name) => {
-                let index = Ebl::names().position(|known| known == name);
+                let file = ALIASES.iter().find(|alias| alias.0 == name).map_or(name.as_str(), |alias| alias.1);
+                let index = EMBEDDED.iter().position(|entry| entry.0 == file);
                 let index = index.ok_or_else(|| Error::unknown("EBL model", &name, Ebl::names()))?;
                 let depths = Arc::clone(UNPACKED[index].get_or_init(|| Arc::new(unpack(EMBEDDED[index].1))));
                 Ok(Self { embedded: Some(index), depths })
@@ -156,12 +160,14 @@ impl Ebl {
 
     /// The names that [`from_name`](Self::from_name) knows.
     pub fn names() -> impl Iterator<Item = &'static str> {
-        EMBEDDED.iter().map(|entry| entry.0)
+        EMBEDDED.iter().map(|entry| entry.0).chain(ALIASES.iter().map(|alias| alias.0))
     }
 
     /// One of the embedded models, at z = 1.
     pub fn from_name(name: &str) -> Result<Self> {
-        Self::new(name, Origin::Name(name.to_owned()).try_into()?)
+        // A hyphen, as in Saldana-Lopez, would be a minus in composite_expr.
+        let name = name.replace('-', "_");
+        Self::new(&name, Origin::Name(name.clone()).try_into()?)
     }
 
     /// A user's table, with one row of `depths` for each redshift.

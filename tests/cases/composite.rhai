@@ -423,3 +423,11 @@ Jet().eval(nu=[1e15, -1])
 model = FitModel(jet=[Jet(name='a'), Jet(name='b')])
 model.composite_expr = 'a - 2 * b'
 model.eval()
+
+//// the model of Saldana-Lopez is known by its name, and is saved
+model = FitModel(jet=Jet(name='jet'))
+model.add_component(EBL.from_name('Saldana-Lopez_2021', z=0.5))
+model.composite_expr = 'jet * Saldana_Lopez_2021'
+model.save_model('model.json')
+nu = logspace(25, 27, 5)
+assert(FitModel.load_model('model.json').Saldana_Lopez_2021.tau(nu) == EBL.from_name('Dominguez_2023', z=0.5).tau(nu))
