@@ -159,7 +159,8 @@ impl Scattering<'_> {
             (*profile, group.peak.0[scan.owner]) = (Block::of(heights), heights.reduce_max());
         }
         let refinement = self.electrons.accuracy.refinement() as f32;
-        let level = Block::of(group.peak.load(simd).max(ln_floor.load(simd) - 1.7) - WINDOW_DEPTH * refinement);
+        let depth = WINDOW_DEPTH * (refinement + f32::from(self.electrons.has_thin_layers()));
+        let level = Block::of(group.peak.load(simd).max(ln_floor.load(simd) - 1.7) - depth);
         // Each window's ends as points of the scan, and the profile's bend at its peak. Idle lanes keep an empty window.
         let [mut first, mut last, mut bend] = [Block::ZERO; 3];
         for (&Panel { owner, .. }, profile) in scans[..live].iter().zip(&group.stages.exponent) {

@@ -135,12 +135,13 @@ impl Electrons {
     pub(super) fn ln_shape<S: Simd>(&self, simd: S, blocks: &mut [Block]) {
         match &self.shape {
             Shape::Law { law, .. } => law.ln_shape(simd, blocks),
-            Shape::Sampled(sampled) => {
-                for block in blocks {
-                    *block = Block::of(sampled.table.lookup(simd, block.load(simd)).0);
-                }
-            }
+            Shape::Sampled(sampled) => sampled.ln_shape(simd, blocks),
         }
+    }
+
+    /// Whether a coarse scan can mistake a thin spike for the bulk of the electrons, or miss it.
+    pub(super) fn has_thin_layers(&self) -> bool {
+        matches!(&self.shape, Shape::Sampled(sampled) if !sampled.layers.is_empty())
     }
 
     /// The range of ln γ that holds electrons.

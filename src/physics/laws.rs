@@ -3,6 +3,7 @@
 //! ln f = −slope·y − curvature·y² − (e^(a·y) − 1)/a, with its own slope and curvature on either side of y = 0.
 
 use super::electrons::Piece;
+use crate::numerics::quadrature::panels;
 use crate::numerics::simd::*;
 use std::f64::consts::LN_10;
 
@@ -104,6 +105,24 @@ impl Law {
             let slope = is_above.select(splat(simd, slope_above), splat(simd, slope_below));
             *block = Block::of(y.mul_add(is_above.select(splat(simd, bend_above), splat(simd, bend_below)), slope) * y);
         }
+    }
+
+    /// ln ∫ f dγ from `gmin` to `gmax`, in double precision.
+    pub fn ln_integral(&self, gmin: f64, gmax: f64) -> f64 {
+        let (low, high) = self.support(gmin.ln(), gmax.ln());
+        let onset = self.cutoff.map_or(self.pivot, |a| self.pivot - 10.0 / a);
+        let edges = [low, onset.clamp(low, high), self.pivot.clamp(low, high), high];
+        let nodes = edges.windows(2).filter(|ends| ends[0] < ends[1]);
+        let nodes = nodes.flat_map(|ends| panels(ends[0], ends[1], (ends[1] - ends[0]) / 8.0, 12));
+        let ln_term = |(ln_gamma, width): (f64, f64)| {
+            let y = ln_gamma - self.pivot;
+            let side = if y > 0.0 { self.above } else { self.below };
+            let cut = self.cutoff.map_or(0.0, |a| (a * y).exp_m1() / a);
+            ln_gamma + width.ln() - (side.slope + side.curvature * y) * y - cut
+        };
+        let ln_terms: Vec<f64> = nodes.map(ln_term).collect();
+        let peak = ln_terms.iter().copied().fold(f64::MIN, f64::max);
+        peak + ln_terms.iter().map(|ln_term| (ln_term - peak).exp()).sum::<f64>().ln()
     }
 
     /// The part of `low..high`, in ln γ, whose electrons matter to emission (γ² n) or to absorption (n/γ²).

@@ -20,6 +20,7 @@ mod sphere;
 mod synchrotron;
 mod synchrotron_kernel;
 pub(crate) mod thermal;
+mod thin_layers;
 pub(crate) mod view;
 
 crate::base::error::named_enum! {

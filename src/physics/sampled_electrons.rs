@@ -2,21 +2,33 @@
 
 use super::electrons::Piece;
 use super::laws::NEGLIGIBLE;
+use super::thin_layers::Layer;
 use crate::base::error::{Error, Result};
 use crate::base::text::number;
 use crate::numerics::elementwise::{exp_of, linspace, ln_in_place};
 use crate::numerics::interpolate::extent;
 use crate::numerics::pair_table::PairTable;
+use crate::numerics::simd::*;
 
 /// In ln γ. Straight lines over such a step follow an exponential cut-off to 0.05% down to 1e-6 of its start.
 const STEP: f64 = 0.02;
 const FEWEST_SAMPLES: usize = 129;
 const MOST_KINKS: usize = 8;
+/// The second difference of ln f that betrays a thin layer. The ends of a distribution show in its spectra, and need less.
+const ROUGH: f64 = 0.1;
+const ROUGH_END: f64 = 0.003;
+/// The samples on either side of a rough one that belong to its layer, and the most in one layer.
+const LAYER_MARGIN: usize = 12;
+const LONGEST_LAYER: usize = 48;
+/// The logarithm that stands for no electrons.
+const EMPTY: f64 = -300.0;
 
 /// ln f as a broken line in ln γ, less `ln_scale` to keep single precision sharp.
 #[derive(Debug, PartialEq)]
 pub(crate) struct Sampled {
-    pub(super) table: PairTable,
+    table: PairTable,
+    /// These hold in place of the table where they lie.
+    pub(super) layers: Vec<Layer>,
     pub(super) ln_scale: f64,
     pub(super) pieces: Vec<Piece>,
 }
@@ -28,7 +40,10 @@ struct Samples {
 
 impl Samples {
     fn take(shape: &impl Fn(&[f64]) -> Result<Vec<f64>>, low: f64, high: f64, count: usize) -> Result<Self> {
-        let ln_gamma: Vec<f64> = linspace(low, high, count).collect();
+        Self::at(shape, linspace(low, high, count).collect())
+    }
+
+    fn at(shape: &impl Fn(&[f64]) -> Result<Vec<f64>>, ln_gamma: Vec<f64>) -> Result<Self> {
         let gamma = exp_of(ln_gamma.iter().copied());
         let mut ln_shape = shape(&gamma)?;
         if let Some(bad) = ln_shape.iter().position(|value| !(0.0..f64::INFINITY).contains(value)) {
@@ -52,11 +67,49 @@ impl Samples {
         let matters = |deficit: &f64| *deficit < NEGLIGIBLE;
         Some((self.deficit(-1.0).iter().position(matters)?, self.deficit(3.0).iter().rposition(matters)?))
     }
+
+    /// The samples near which a straight line does not follow the shape, whose values at its own `knots` are given.
+    fn rough(&self, knots: [&[f64]; 2]) -> Vec<usize> {
+        let (t, ln_f, last) = (&self.ln_gamma, &self.ln_shape, self.ln_gamma.len() - 1);
+        let bend = |i: usize| ln_f[i - 1] - 2.0 * ln_f[i] + ln_f[i + 1];
+        let is_off = |miss: f64, allowed: f64| miss.is_nan() || miss.abs() > allowed;
+        // Each suspect, with the highest ln f near it.
+        let mut suspects = Vec::new();
+        for i in 1..last {
+            let is_odd_end = (i == 1 || i == last - 1) && is_off(bend(i) - bend(i.clamp(2, last - 2)), ROUGH_END);
+            if is_odd_end || is_off(bend(i), ROUGH) {
+                suspects.push((i, ln_f[i - 1].max(ln_f[i]).max(ln_f[i + 1])));
+            }
+        }
+        let cells_per_unit = 1.0 / (t[1] - t[0]);
+        for (knot, value) in knots[0].iter().zip(knots[1]) {
+            let position = (knot - t[0]) * cells_per_unit;
+            let i = (position as usize).min(last - 1);
+            let line = ln_f[i] + (position - i as f64) * (ln_f[i + 1] - ln_f[i]);
+            let allowed = if i == 0 || i == last - 1 { ROUGH_END } else { ROUGH / 4.0 };
+            if (0.0..=last as f64).contains(&position) && is_off(value - line, allowed) {
+                suspects.push((i, value.max(ln_f[i]).max(ln_f[i + 1])));
+            }
+        }
+        if suspects.is_empty() {
+            return Vec::new();
+        }
+        // Those that matter to the number of electrons, to their energy or to their emission.
+        let peaks =
+            [0.0, 2.0, 3.0].map(|power| (power, extent(t.iter().zip(ln_f).map(|(t, ln_f)| ln_f + power * t)).1));
+        suspects.retain(|&(i, height)| peaks.iter().any(|(power, peak)| height + power * t[i] > peak - 15.0));
+        suspects.into_iter().map(|suspect| suspect.0).collect()
+    }
 }
 
 impl Sampled {
-    /// Samples `shape`, a function of γ, between `gmin` and `gmax`.
-    pub fn new(shape: impl Fn(&[f64]) -> Result<Vec<f64>>, gmin: f64, gmax: f64, refinement: usize) -> Result<Self> {
+    /// Samples `shape`, a function of γ, between `gmin` and `gmax`. A table names its `knots`, in ln γ and ln f.
+    pub fn new(
+        shape: impl Fn(&[f64]) -> Result<Vec<f64>>,
+        knots: [&[f64]; 2],
+        (gmin, gmax): (f64, f64),
+        refinement: usize,
+    ) -> Result<Self> {
         let take = |low: f64, high: f64| {
             Samples::take(&shape, low, high, (((high - low) / STEP) as usize).max(FEWEST_SAMPLES) * refinement)
         };
@@ -81,13 +134,57 @@ impl Sampled {
             return Err(Error::invalid("the electron distribution is narrower than 0.1% in gamma")
                 .with_remedy("widen it, or use 'pl' with gmin close to gmax"));
         }
+        let rough = samples.rough(knots);
+        // A fall to nothing within one step is itself a layer, and must not be cut off.
+        let first = rough.iter().map(|i| i.saturating_sub(1)).fold(first, usize::min);
+        let last = rough.iter().map(|i| i + 1).fold(last, usize::max);
+        let mut is_thin = vec![false; last - first];
+        for i in rough {
+            is_thin[(i - first).saturating_sub(LAYER_MARGIN)..(i + LAYER_MARGIN).min(last) - first].fill(true);
+        }
         let prominent: Vec<bool> = samples.deficit(2.0)[first..=last].iter().map(|deficit| *deficit < 12.0).collect();
         let (ln_gamma, ln_shape) = (&samples.ln_gamma[first..=last], &samples.ln_shape[first..=last]);
         let ln_scale = extent(ln_shape.iter().copied()).1;
-        let values: Vec<f32> = ln_shape.iter().map(|ln_f| (ln_f - ln_scale).max(-300.0) as f32).collect();
+        let scaled = |ln_f: &f64| (ln_f - ln_scale).max(EMPTY);
+        let values: Vec<f32> = ln_shape.iter().map(|ln_f| scaled(ln_f) as f32).collect();
         let table = PairTable::broken_line(ln_gamma[0] as f32, (ln_gamma[1] - ln_gamma[0]) as f32, &values);
-        Ok(Self { table, ln_scale, pieces: smooth_pieces(ln_gamma, &values, &prominent) })
+        let mut sampled = Self { table, layers: Vec::new(), ln_scale, pieces: Vec::new() };
+        for (is_layer, span) in stretches(&is_thin) {
+            let even = &ln_gamma[span.clone()];
+            if !is_layer {
+                sampled.pieces.extend(smooth_pieces(even, &values[span.clone()], &prominent[span]));
+                continue;
+            }
+            let inner = knots[0].iter().filter(|knot| (even[0] + 1e-8..even[even.len() - 1] - 1e-8).contains(knot));
+            let ln_shape = |t: &[f64]| Ok(Samples::at(&shape, t.to_vec())?.ln_shape.iter().map(scaled).collect());
+            let layer = Layer::new(ln_shape, even.iter().chain(inner).copied().collect())?;
+            sampled.pieces.extend(layer.pieces());
+            sampled.layers.push(layer);
+        }
+        Ok(sampled)
     }
+
+    /// Replaces each ln γ by ln f, less `ln_scale`.
+    #[inline(always)]
+    pub(super) fn ln_shape<S: Simd>(&self, simd: S, blocks: &mut [Block]) {
+        for block in blocks {
+            let mut values = Block::of(self.table.lookup(simd, block.load(simd)).0);
+            for layer in &self.layers {
+                layer.overwrite(&block.0, &mut values.0);
+            }
+            *block = values;
+        }
+    }
+}
+
+/// The runs of cells that are thin or not, each with the samples that bound it. Long layers are cut up.
+fn stretches(is_thin: &[bool]) -> impl Iterator<Item = (bool, std::ops::RangeInclusive<usize>)> {
+    let runs =
+        is_thin.chunk_by(PartialEq::eq).flat_map(|run| run.chunks(if run[0] { LONGEST_LAYER } else { run.len() }));
+    runs.scan(0, |start, run| {
+        *start += run.len();
+        Some((run[0], *start - run.len()..=*start))
+    })
 }
 
 /// Splits the range at its strongest kinks, and judges each piece's sharpness by its curvature.

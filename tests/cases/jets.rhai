@@ -388,3 +388,11 @@ ObsConstrain(SEDShape(data), beaming=25).constrain_SSC_model()
 //? fails: the data have no redshift
 table = ObsData.example('mrk421').table
 auto_fit(ObsData(nu=table['nu'], nuFnu=table['nuFnu'], err=0.1 * table['nuFnu']))
+
+//// a thin layer in an expression is found too: 1 + 50 exp(-d / w) adds 50 w to the integral over ln gamma
+for depth in ['ln(gamma / 100)', 'ln(1e4 / gamma)'] {
+    own = EmittersDistribution('heap')
+    own.set_distr_func(f'(1 + 50 * exp(-{depth} / 0.002)) / gamma')
+    own.parameters.gmin.val = 100; own.parameters.gmax.val = 1e4; own.parameters.N.val = 1
+    assert(allclose(own.eval_N(), ln(100) + 0.1, rtol=1e-4), depth)
+}

@@ -76,6 +76,44 @@ fn ebl_depths_match_the_published_tables() {
     }
 }
 
+#[test]
+fn ebl_depths_have_no_jumps() {
+    let nu: Vec<f64> = (0..500).map(|step| 1e25 * (0.02 * f64::from(step)).exp()).collect();
+    for name in Ebl::names() {
+        let ebl = Ebl::from_name(name).unwrap();
+        for z in [0.003, 0.03, 0.1, 0.5, 1.0, 2.0] {
+            ebl.set_par("z_cosm", z).unwrap();
+            let tau = ebl.tau(&nu).unwrap().to_vec();
+            for (pair, nu) in tau.windows(2).zip(&nu).filter(|(pair, _)| pair[0] > 1.0) {
+                // The onset of the microwave background is the steepest that there is.
+                let slope = (pair[1] / pair[0]).ln() / 0.02;
+                assert!((-0.5..7.0).contains(&slope), "{name} at z = {z} and {nu:e} Hz: {pair:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn tabulated_electrons_with_thin_layers_match_direct_quadrature() {
+    let cases = cases("layer_cases");
+    let line = |case: &Value| {
+        format!(
+            "jet = Jet(electron_distribution=EmittersArrayDistribution('table', {}, {}, normalize=True))
+            jet.set_par('N', 100)
+            table = jet.sed_table(nu={})
+            for name in ['Sync', 'SSC'] {{ for f in table[name] {{ print('%.9e' % f) }} }}\n",
+            case["gamma"], case["n"], case["nu"]
+        )
+    };
+    let printed = Folder::new().run(cases.iter().map(line).collect::<String>()).printed();
+    let mut fluxes = printed.lines().map(|line| line.parse::<f64>().unwrap());
+    for (case, process) in cases.iter().flat_map(|case| [(case, "Sync"), (case, "SSC")]) {
+        let wanted = numbers(&case["reference"][process]);
+        let found: Vec<f64> = fluxes.by_ref().take(wanted.len()).collect();
+        assert_close(&format!("{} {process}", case["name"]), &found, &wanted);
+    }
+}
+
 /// The spectra of saved models, from the program with its instruction set capped at `path`.
 fn spectra_on(path: &str, folder: &Folder, models: &[Value]) -> Vec<Vec<f64>> {
     let line = |(index, case): (usize, &Value)| {

@@ -72,6 +72,7 @@ pub(crate) fn parameter_table(parameters: &[Parameter]) -> Table {
 
 fn jet_description(setup: &JetSetup) -> Vec<String> {
     let electrons = match &setup.emitters {
+        Emitters::Law(distribution) if !setup.is_normalised() => format!("{}, times N", distribution.name()),
         Emitters::Law(distribution) => distribution.name().to_owned(),
         Emitters::Custom(custom) => {
             let shape = custom.expression.as_ref().map_or("an array", |formula| formula.text());

@@ -9,7 +9,6 @@ use crate::numerics::elementwise::{exp_in_place, ln_of};
 use crate::physics::blob::{Blob, Population};
 use crate::physics::electrons::Shape;
 use crate::physics::fields::{Geometry, Source, schwarzschild_radius};
-use crate::physics::sampled_electrons::Sampled;
 use crate::physics::thermal::{Line, Spectrum};
 use crate::physics::view::{Beaming, View};
 use crate::physics::{external_compton, pairs};
@@ -75,17 +74,16 @@ impl JetState<'_> {
         let (own, accuracy) = (&self.values[self.setup.slots[Key::Density as usize] + 1..], self.setup.accuracy);
         let shape = match &self.setup.emitters {
             Emitters::Law(distribution) => Shape::Law { law: distribution.law(own), gmin, gmax },
-            Emitters::Custom(custom) => Shape::Sampled(Rc::new(Sampled::new(
-                |gamma| custom.shape(own, gamma),
-                gmin,
-                gmax,
-                accuracy.refinement(),
-            )?)),
+            Emitters::Custom(custom) => Shape::Sampled(Rc::new(custom.sampled(own, gmin, gmax, accuracy)?)),
         };
         let population = Population::of(shape, accuracy);
-        let is_multiplier = matches!(&self.setup.emitters, Emitters::Custom(custom) if !custom.normalize);
+        let integral = match &self.setup.emitters {
+            _ if self.setup.is_normalised() => 1.0,
+            Emitters::Law(distribution) => distribution.integral(own, gmin, gmax),
+            Emitters::Custom(_) => population.electrons.integral(),
+        };
         Ok(Blob {
-            density: self.get(Key::Density) * if is_multiplier { population.electrons.integral() } else { 1.0 },
+            density: self.get(Key::Density) * integral,
             population,
             radius: self.get(Key::Radius),
             field: self.get(Key::Field),

@@ -6,7 +6,9 @@ use crate::model::expression::{Formula, Operand};
 use crate::model::parameter::Spec;
 use crate::numerics::elementwise::{exp_of, ln_of};
 use crate::numerics::interpolate::rises;
+use crate::physics::Accuracy;
 use crate::physics::laws::Law;
+use crate::physics::sampled_electrons::Sampled;
 use serde::{Deserialize, Serialize};
 use std::sync::{Arc, OnceLock};
 
@@ -57,6 +59,17 @@ impl Distribution {
             Self::Lpep => Law::log_parabola(v[0], 0.0, v[1]),
         }
     }
+
+    /// ∫ f dγ for f as `docs/jets.md` writes it, where `law` is 1 at the turn-over.
+    pub(super) fn integral(self, v: &[f64], gmin: f64, gmax: f64) -> f64 {
+        let ln_turn_over = match self {
+            Self::Plc => -v[1] * v[0].ln() - 1.0,
+            Self::Superexp => -v[1] * v[0].ln() - 1.0 / v[2],
+            Self::Bkn => -v[1] * v[0].ln(),
+            Self::Pl | Self::Lp | Self::Lppl | Self::Lpep => 0.0,
+        };
+        (ln_turn_over + self.law(v).ln_integral(gmin, gmax)).exp()
+    }
 }
 
 /// n(γ) at rising Lorentz factors, joined by power laws.
@@ -90,13 +103,29 @@ impl Tabulated {
         Err(Error::invalid(fault))
     }
 
+    /// ln γ and ln n.
+    fn logs(&self) -> &[Vec<f64>; 2] {
+        self.logs.get_or_init(|| [ln_of(&self.gamma), ln_of(&self.n_gamma)])
+    }
+
+    /// The part of `gmin..gmax` that holds electrons; all of it if there is none.
+    fn filled(&self, gmin: f64, gmax: f64) -> (f64, f64) {
+        let is_filled = |ends: &[f64]| ends[0] > 0.0 && ends[1] > 0.0;
+        let low = self.n_gamma.windows(2).position(is_filled).map_or(gmin, |cell| self.gamma[cell].max(gmin));
+        let high = self.n_gamma.windows(2).rposition(is_filled).map_or(gmax, |cell| self.gamma[cell + 1].min(gmax));
+        if low < high { (low, high) } else { (gmin, gmax) }
+    }
+
     /// The array at rising `gamma`; zero outside it, and between a zero and its neighbours.
     fn at(&self, gamma: &[f64]) -> Vec<f64> {
         const ROUNDING: f64 = 1e-9;
-        let [knots, logs] = self.logs.get_or_init(|| [ln_of(&self.gamma), ln_of(&self.n_gamma)]);
+        let [knots, logs] = self.logs();
         let mut cell = 0;
         exp_of(ln_of(gamma).into_iter().map(|t| {
-            while cell + 2 < knots.len() && knots[cell + 1] <= t {
+            // At a knot beside a zero, the filled side holds.
+            let is_passed =
+                |cell: usize| knots[cell + 1] <= t + if logs[cell].is_finite() { -ROUNDING } else { ROUNDING };
+            while cell + 2 < knots.len() && is_passed(cell) {
                 cell += 1;
             }
             let log = logs[cell] + (t - knots[cell]) / (knots[cell + 1] - knots[cell]) * (logs[cell + 1] - logs[cell]);
@@ -139,8 +168,15 @@ impl Custom {
         Ok(())
     }
 
-    /// f at each of `gamma`, for the values of the parameters.
-    pub(super) fn shape(&self, values: &[f64], gamma: &[f64]) -> Result<Vec<f64>> {
+    /// f between `gmin` and `gmax`, for the values of the parameters.
+    pub(super) fn sampled(&self, values: &[f64], gmin: f64, gmax: f64, accuracy: Accuracy) -> Result<Sampled> {
+        let knots = self.array.as_ref().map_or([&[][..]; 2], |array| array.logs().each_ref().map(Vec::as_slice));
+        let range = self.array.as_ref().map_or((gmin, gmax), |array| array.filled(gmin, gmax));
+        Sampled::new(|gamma| self.shape(values, gamma), knots, range, accuracy.refinement())
+    }
+
+    /// f at each of `gamma`, which rise.
+    fn shape(&self, values: &[f64], gamma: &[f64]) -> Result<Vec<f64>> {
         match (&self.array, &self.expression) {
             (Some(array), _) => Ok(array.at(gamma)),
             (None, Some(formula)) => {

@@ -145,6 +145,9 @@ impl Emission {
 #[serde(deny_unknown_fields)]
 pub(crate) struct JetSetup {
     pub emitters: Emitters,
+    /// Whether N multiplies a built-in law. A user's own electrons say so themselves.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    unnormalised_law: bool,
     pub log_values: bool,
     pub beaming_expr: BeamingExpr,
     pub cosmo: Cosmo,
@@ -166,6 +169,7 @@ impl JetSetup {
     pub fn new(emitters: Emitters, beaming_expr: BeamingExpr) -> Self {
         Self {
             emitters,
+            unnormalised_law: false,
             log_values: false,
             beaming_expr,
             cosmo: Cosmo::default(),
@@ -180,6 +184,18 @@ impl JetSetup {
 
     pub fn of_law(distribution: Distribution, beaming_expr: BeamingExpr) -> Self {
         Self::new(Emitters::Law(distribution), beaming_expr)
+    }
+
+    /// Whether N is the total density, rather than a multiplier.
+    pub fn is_normalised(&self) -> bool {
+        if let Emitters::Custom(custom) = &self.emitters { custom.normalize } else { !self.unnormalised_law }
+    }
+
+    pub fn set_normalised(&mut self, normalize: bool) {
+        match &mut self.emitters {
+            Emitters::Custom(custom) => custom.normalize = normalize,
+            _ => self.unnormalised_law = !normalize,
+        }
     }
 
     pub fn emission(&self, process: Process) -> Option<Emission> {

@@ -16,6 +16,7 @@ fn standalone(call: &Call, emitters: Emitters) -> Result<Dynamic> {
     super::jets::only_choice(call, "emitters_type", "electrons")?;
     let mut setup = JetSetup::new(emitters, BeamingExpr::Delta);
     setup.log_values = call.get("log_values")?;
+    setup.set_normalised(call.get("normalize")?);
     give(Object::Emitters(Jet::from_setup(&call.get::<String>("name")?, setup)?))
 }
 
@@ -68,19 +69,12 @@ fn plot(call: &Call) -> Result<Dynamic> {
 }
 
 fn is_normalised(access: &Access) -> Result<Dynamic> {
-    give(!matches!(&jet_of(access.this()?)?.setup().emitters, Emitters::Custom(custom) if !custom.normalize))
+    give(jet_of(access.this()?)?.setup().is_normalised())
 }
 
 fn set_normalised(access: &Access) -> Result<()> {
-    let (jet, normalize): (Jet, bool) = (jet_of(access.this()?)?, access.value()?);
-    match jet.setup().emitters.clone() {
-        Emitters::Custom(custom) => {
-            jet.change(|setup| setup.emitters = Emitters::Custom(Custom { normalize, ..custom }))
-        }
-        Emitters::Law(_) if normalize => Ok(()),
-        Emitters::Law(_) => Err(Error::conflict("built-in distributions are always normalised to N")
-            .with_remedy("write the same shape as an EmittersDistribution")),
-    }
+    let normalize = access.value()?;
+    jet_of(access.this()?)?.change(|setup| setup.set_normalised(normalize))
 }
 
 pub(super) static TOPIC: Topic = Topic {
@@ -107,8 +101,8 @@ pub(super) static TOPIC: Topic = Topic {
             },
         ),
         function(
-            "EmittersFactory::create_emitters(name, log_values=False, emitters_type='electrons'; gamma_grid_size, normalize)",
-            "A built-in distribution as an object of its own.",
+            "EmittersFactory::create_emitters(name, log_values=False, emitters_type='electrons', normalize=True; gamma_grid_size)",
+            "A built-in distribution as an object of its own. Without normalize, N multiplies its shape.",
             "EmittersFactory.create_emitters('lppl').plot()",
             |call| standalone(call, Emitters::Law(call.choice("name")?)),
         ),

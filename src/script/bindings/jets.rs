@@ -32,6 +32,7 @@ fn new_jet(call: &Call) -> Result<Dynamic> {
     };
     let mut setup = JetSetup::new(emitters, call.choice("beaming_expr")?);
     (setup.log_values, setup.cosmo) = (log_values, call.get::<Option<Cosmo>>("cosmo")?.unwrap_or_default());
+    template.iter().for_each(|template| setup.set_normalised(template.setup().is_normalised()));
     let jet = Jet::from_setup(&call.get::<String>("name")?, setup)?;
     template.iter().try_for_each(|template| jet.copy_electrons_from(template))?;
     give(jet)
