@@ -6,30 +6,28 @@ use crate::base::observer::note;
 use rhai::Dynamic;
 
 /// Keywords that change only what jetset prints, or how it goes about its work.
-const HARMLESS: &[&str] = &[
-    "clean_work_dir",
-    "init",
-    "set_par_expr_source_code",
-    "show_fit_report",
-    "silent",
-    "threads",
-    "update_emitters",
-    "verbose",
-];
+const HARMLESS: &[&str] =
+    &["clean_work_dir", "eval_model", "set_par_expr_source_code", "show_fit_report", "silent", "threads", "verbose"];
 
 /// Keywords with the value that asks for what is done anyway.
 const AS_DONE: &[(&str, bool)] = &[
     ("get_conf_int", false),
+    ("filter_UL", true),
+    ("init", true),
     ("overwrite", true),
     ("phys_output", false),
     ("plot", false),
     ("preserve_fit_range", true),
+    ("update_emitters", true),
 ];
 
 /// What happens instead.
 const INSTEAD: &[(&[&str], &str)] = &[
     (&["gamma_grid_size", "N_soft", "N_hard", "N_R_H", "N_theta"], "each integral chooses its own grid"),
     (&["N_pts", "params_grid_size"], "the search chooses its own steps"),
+    (&["init", "update_emitters"], "a spectrum always follows the present values"),
+    (&["fmt"], "each data set gets its own marker"),
+    (&["filter_UL"], "only detections have residuals"),
     (&["repeat"], "a descent runs until it has converged"),
     (&["minimizer"], "there is one least-squares descent"),
     (&["get_conf_int"], "call intervals() on the result"),

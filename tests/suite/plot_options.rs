@@ -55,3 +55,40 @@ fn each_option_of_the_plots_of_a_chain_shows() {
     ];
     assert_all_differ(CHAIN, &plots);
 }
+
+#[test]
+fn an_empty_plot_takes_the_frame_and_density_of_what_is_added() {
+    let setup = "jet = Jet()\nadded = PlotSED()\nadded.add_model_plot(jet, frame='src', density=True)";
+    let pictures = pictures(setup, &["added", "jet.plot_model(frame='src', density=True, only_sum=True)"]);
+    assert!(pictures[0] == pictures[1] && pictures[0].contains("Lν (erg s⁻¹ Hz⁻¹)"));
+}
+
+#[test]
+fn each_option_of_the_plots_of_spectra_shows() {
+    let setup = "
+jet = Jet()
+model = FitModel(jet=jet, template=LogParabolaEp())
+data = ObsData.example('pks1510')
+plots = [PlotSED(), PlotSED(), PlotSED(), PlotSED(), PlotSED(), PlotSED(), PlotSED()]
+plots[0].add_model_plot(jet)
+plots[1].add_model_plot(jet, flim=1e-15)
+plots[2].add_model_plot(jet, auto_label=False)
+plots[3].add_data_plot(data, label='a')
+plots[4].add_data_plot(data, label='a', color='red')
+plots[5].add_data_plot(data)
+plots[6].add_data_plot(data)
+plots[5].add_residual_plot(jet, data)
+plots[6].add_residual_plot(jet, data, color='red')";
+    let added: Vec<String> = (0..7).map(|index| format!("plots[{index}]")).collect();
+    let made = [
+        "data.plot_sed()",
+        "data.plot_sed(show_dataset=False)",
+        "data.plot_sed(color='red')",
+        "model.plot_model()",
+        "model.plot_model(skip_sub_components=True)",
+        "model.plot_model(auto_label=False)",
+        "jet.plot_model(plot_obj=model.plot_model())",
+        "jet.plot_model(plot_obj=model.plot_model(), clean=True)",
+    ];
+    assert_all_differ(setup, &added.iter().map(String::as_str).chain(made).collect::<Vec<_>>());
+}

@@ -27,6 +27,21 @@ pub(crate) struct CurveStyle {
     pub colour: Option<Rgb>,
     pub stroke: Option<Stroke>,
     pub skips_components: bool,
+    /// Whether a jet in a composite stays one curve, rather than one for each process.
+    pub skips_processes: bool,
+    /// Whether curves without a `label` stay out of the legend.
+    pub skips_names: bool,
+    /// The height at and below which the curve is left out.
+    pub floor: Option<f64>,
+}
+
+/// What a user may choose for points.
+#[derive(Clone, Default)]
+pub(crate) struct PointStyle {
+    /// With a label, all data sets are one series.
+    pub label: Option<String>,
+    pub colour: Option<Rgb>,
+    pub joins_sets: bool,
 }
 
 /// The data that a fitted model is drawn against, and the frequencies that get residuals.
@@ -76,6 +91,24 @@ impl Figure {
         }
     }
 
+    /// Gives a plot of a spectrum other axes, unless it shows something on its own already. Returns whether it has them.
+    pub(crate) fn try_axes(&mut self, axes: SedAxes) -> bool {
+        if self.sed.is_some_and(|own| own != axes) && self.panels.iter().all(|panel| panel.series.is_empty()) {
+            let Panel { x, y, depth, .. } = Self::for_sed(axes).panels.swap_remove(0);
+            let panel = &mut self.panels[0];
+            panel.x.label = x.label;
+            panel.y.label = y.label;
+            panel.depth = depth;
+            self.sed = Some(axes);
+        }
+        self.sed.is_none_or(|own| own == axes)
+    }
+
+    /// Removes all but the points from the main panel.
+    pub(crate) fn remove_curves(&mut self) {
+        self.panels[0].series.retain(Series::is_data);
+    }
+
     fn sed_axes(&self) -> Result<SedAxes> {
         self.sed.ok_or_else(|| {
             Error::conflict("this plot does not show a spectrum, so none can be added to it")
@@ -97,12 +130,13 @@ impl Figure {
     pub(crate) fn add_curve(&mut self, label: &str, x: &[f64], y: &[f64], style: &CurveStyle) {
         let has_curve = self.panels[0].series.iter().any(|series| matches!(series.mark, Mark::Line(..)));
         let colour = style.colour.unwrap_or(if has_curve { self.next_colour().0 } else { INK });
+        let above_floor = |y: &f64| if style.floor.is_some_and(|floor| *y <= floor) { 0.0 } else { *y };
         self.panels[0].series.push(Series::line(
-            style.label.as_deref().unwrap_or(label),
+            style.label.as_deref().unwrap_or(if style.skips_names { "" } else { label }),
             colour,
             style.stroke.unwrap_or(Stroke::Solid),
             x,
-            y,
+            &y.iter().map(above_floor).collect::<Vec<_>>(),
         ));
     }
 
@@ -118,11 +152,12 @@ impl Figure {
             return self.add_transmission(model, style);
         }
         let jets = model.members().iter().filter(|member| member.kind().type_name() == "jet").count();
-        let sed = model.sed(&plot_frequencies(model), self.sed_axes()?.frame, jets == 1)?;
+        let sed = model.sed(&plot_frequencies(model), self.sed_axes()?.frame, jets == 1 && !style.skips_processes)?;
         self.add_curve(&model.name(), &sed.nu, &self.heights(&sed.nu, &sed.total), style);
         for (name, flux) in sed.parts.iter().filter(|_| sed.parts.len() > 1 && !style.skips_components) {
             let ((colour, pattern), name) =
                 (self.next_colour(), if jets == 1 { name.rsplit('.').next().unwrap_or(name) } else { name });
+            let name = if style.skips_names { "" } else { name };
             let series = Series::line(name, colour, Stroke::Dashed(pattern), &sed.nu, &self.heights(&sed.nu, flux));
             self.panels[0].series.push(series);
         }
@@ -163,29 +198,30 @@ impl Figure {
     /// One series for each data set, or one for all under `label`. Markers and colours go on from those already there.
     fn data_series(
         data: &ObsData,
-        label: Option<&str>,
+        style: &PointStyle,
         first_style: usize,
         measure: impl Fn(usize, &Point) -> Option<Measurement>,
     ) -> Vec<Series> {
         let sets = data.data_sets();
-        let is_one = label.is_some() || sets.len() == 1 || sets.len() > MOST_DATA_SETS;
+        let label = style.label.as_deref();
+        let is_one = style.joins_sets || label.is_some() || sets.len() == 1 || sets.len() > MOST_DATA_SETS;
         let names =
             if is_one { vec![label.unwrap_or(if data.name.is_empty() { "data" } else { &data.name })] } else { sets };
         let series = |(index, name): (usize, &str)| {
             let own = data.points.iter().enumerate().filter(|(_, point)| is_one || point.data_set == name);
-            let style = first_style + index;
+            let marker = first_style + index;
             // The first two colours are usually those of the synchrotron and the SSC curve.
-            let colour = PALETTE[(2 + style) % PALETTE.len()];
+            let colour = style.colour.unwrap_or(PALETTE[(2 + marker) % PALETTE.len()]);
             Series::new(
                 &set_label(name),
                 colour,
-                Mark::Points(own.filter_map(|(i, point)| measure(i, point)).collect(), style),
+                Mark::Points(own.filter_map(|(i, point)| measure(i, point)).collect(), marker),
             )
         };
         names.into_iter().enumerate().map(series).collect()
     }
 
-    pub(crate) fn add_data_as(&mut self, data: &ObsData, label: Option<&str>) -> Result<()> {
+    pub(crate) fn add_data_as(&mut self, data: &ObsData, style: &PointStyle) -> Result<()> {
         let (change, density) = (self.data_frame(data)?, self.sed_axes()?.density);
         let measure = |_, point: &Point| {
             let nu = point.nu * change.nu;
@@ -193,21 +229,27 @@ impl Figure {
             let bar = (height(point.flux - point.error_low), height(point.flux + point.error_high));
             Some(Measurement { at: (nu, height(point.flux)), bar, is_limit: point.is_limit })
         };
-        if label.is_none() && data.data_sets().len() > MOST_DATA_SETS {
+        if style.label.is_none() && !style.joins_sets && data.data_sets().len() > MOST_DATA_SETS {
             note(format!("there are more than {MOST_DATA_SETS} data sets, so they are drawn as one"));
         }
         let styles_used = self.panels[0].series.iter().filter(|series| series.is_data()).count();
-        self.panels[0].series.extend(Self::data_series(data, label, styles_used, measure));
+        self.panels[0].series.extend(Self::data_series(data, style, styles_used, measure));
         Ok(())
     }
 
     /// Overlays observations, by data set, with error bars and arrows for upper limits.
     pub fn add_data(&mut self, data: &ObsData) -> Result<()> {
-        self.add_data_as(data, None)
+        self.add_data_as(data, &PointStyle::default())
     }
 
     /// Adds (data − model)/σ for the detections strictly within `band`, in a panel below.
-    pub(crate) fn add_residuals(&mut self, model: &Model, data: &ObsData, band: Range) -> Result<()> {
+    pub(crate) fn add_residuals(
+        &mut self,
+        model: &Model,
+        data: &ObsData,
+        band: Range,
+        style: &PointStyle,
+    ) -> Result<()> {
         let change = self.data_frame(data)?;
         let flux = model.eval(&data.points.iter().map(|point| point.nu).collect::<Vec<_>>())?;
         let measure = |index: usize, point: &Point| {
@@ -227,7 +269,7 @@ impl Figure {
             });
         }
         let panel = &mut self.panels[1];
-        panel.series.extend(Self::data_series(data, None, panel.series.len() - 1, measure));
+        panel.series.extend(Self::data_series(data, style, panel.series.len() - 1, measure));
         let pulls = panel
             .series
             .iter()
@@ -270,7 +312,7 @@ impl Figure {
         for (end, label) in ends.zip(["end of the fitted range", ""]) {
             self.panels[0].series.push(Series::new(label, GREY, Mark::Vertical(end * shift)));
         }
-        self.add_residuals(model, data, band)
+        self.add_residuals(model, data, band, &PointStyle::default())
     }
 }
 

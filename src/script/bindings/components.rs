@@ -20,6 +20,13 @@ fn named_ebl(call: &Call) -> Result<Dynamic> {
     at_redshift(call, ebl)
 }
 
+/// A new component, with the call's `nu_size` if it has one.
+fn sized(call: &Call, model: Model) -> Result<Dynamic> {
+    let nu_size = call.get::<Option<usize>>("nu_size")?.unwrap_or(model.grid().nu_size);
+    model.set_grid(crate::model::handle::Grid { nu_size, ..model.grid() })?;
+    give(model)
+}
+
 fn new_cosmo(call: &Call) -> Result<Dynamic> {
     let (hubble, matter, distance): (Option<f64>, Option<f64>, Option<f64>) =
         (call.get("H0")?, call.get("Om0")?, call.get("DL_cm")?);
@@ -57,7 +64,7 @@ fn embedded_template(call: &Call) -> Result<Dynamic> {
     }
     let template = Model::template(call.choice("template_type")?, redshift)?;
     call.get::<Option<String>>("name")?.iter().for_each(|name| template.set_name(name));
-    give(template)
+    sized(call, template)
 }
 
 fn template_from_file(call: &Call) -> Result<Dynamic> {
@@ -121,7 +128,7 @@ pub(super) static TOPIC: Topic = Topic {
             |call| give(call.this::<Ebl>()?.tau(call.get::<Vector>("nu")?.as_slice())?),
         ),
         function(
-            "SpectralTemplateLogLog::template_factory(template_type, cosmo=None, z=None, name=None; nu_size)",
+            "SpectralTemplateLogLog::template_factory(template_type, cosmo=None, z=None, name=None, nu_size=None)",
             "The 'host_galaxy' or 'BBB' template at a redshift. Its two parameters are log10 numbers; distance plays no part.",
             "model.add_component(SpectralTemplateLogLog.template_factory('host_galaxy', z=0.1))",
             embedded_template,
@@ -146,11 +153,12 @@ pub(super) static TOPIC: Topic = Topic {
             },
         ),
         function(
-            "LogLinear|LogParabolaEp|LogCubic|LogParabolaPL(name=None; nu_size)",
+            "LogLinear|LogParabolaEp|LogCubic|LogParabolaPL(name=None, nu_size=None)",
             "Polynomials in x = log10 ν that give log10 νFν: K + alpha x; Sp + b (x - Ep)²; that plus c (x - Ep)³; and K + alpha (x - E0), plus b (x - E0)² above E0.",
             "bump = LogParabolaEp(name='bump')\nbump.set_par('Ep', 15)",
             |call| {
-                give(
+                sized(
+                    call,
                     call.name
                         .parse::<Polynomial>()?
                         .model(&call.get::<Option<String>>("name")?.unwrap_or(call.name.to_owned())),

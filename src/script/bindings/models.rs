@@ -9,6 +9,7 @@ const GRID_HINTS: [(&str, usize); 4] =
 
 fn set_hint(model: &Model, name: &str, size: usize) -> Result<()> {
     model.set_grid_hint(name, crate::base::limits::GRID.check(size)?);
+    note(format!("{name} has no effect: each integral chooses its own grid, which accuracy = 'fine' refines"));
     Ok(())
 }
 
@@ -84,7 +85,13 @@ pub(super) static TOPIC: Topic = Topic {
             "Jet.set_num_c_threads|set_emiss_lim(val)",
             "Accepted for jetset's sake, and without effect.",
             "jet.set_num_c_threads(1)",
-            |call| call.get::<f64>("val").and(give(())),
+            |call| {
+                call.get::<f64>("val")?;
+                if call.name == "set_emiss_lim" {
+                    note("set_emiss_lim has no effect: faint emission is not raised to a floor");
+                }
+                give(())
+            },
         ),
     ],
     properties: &[

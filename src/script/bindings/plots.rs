@@ -5,7 +5,7 @@ use super::prelude::*;
 use crate::base::error::choose;
 use crate::data::observations::ObsData;
 use crate::display::figure::{Axis, Figure, GREY, INK, Layout, PALETTE, Panel, Rgb, SedAxes, Stroke};
-use crate::display::views::sed_plot::CurveStyle;
+use crate::display::views::sed_plot::{CurveStyle, PointStyle};
 use crate::script::context::{Context, Plot, touch};
 
 fn colour(name: &str) -> Result<Rgb> {
@@ -47,8 +47,13 @@ pub(super) fn curve_style(call: &Call) -> Result<CurveStyle> {
             .get::<Option<String>>("line_style")?
             .map(|name| choose("line_style", &name, &strokes))
             .transpose()?,
-        skips_components: false,
+        ..CurveStyle::default()
     })
+}
+
+fn point_style(call: &Call) -> Result<PointStyle> {
+    let colour = call.get::<Option<String>>("color")?.map(|name| colour(&name)).transpose()?;
+    Ok(PointStyle { label: call.get("label")?, colour, joins_sets: false })
 }
 
 /// Makes a figure, from a copy of `onto` if there is one, which then takes its place. A failure changes nothing.
@@ -72,13 +77,17 @@ pub(super) fn sed_axes(call: &Call) -> Result<SedAxes> {
     Ok(SedAxes { frame: call.optional_choice("frame")?.unwrap_or_default(), density: call.get("density")? })
 }
 
+/// The axes that a call asks for, with those of `figure` for what it leaves open.
+fn axes_on(call: &Call, figure: &Figure) -> Result<SedAxes> {
+    let own = figure.sed.unwrap_or_default();
+    let frame = call.optional_choice("frame")?.unwrap_or(own.frame);
+    Ok(SedAxes { frame, density: own.density || call.get("density")? })
+}
+
 /// The figure to draw a spectrum on: `onto`, whose frame the call must not contradict, or a new one.
 fn canvas(call: &Call, onto: Option<Figure>) -> Result<Figure> {
-    let asked = sed_axes(call)?;
-    let Some(figure) = onto else { return Ok(Figure::for_sed(asked)) };
-    if figure.sed.is_some_and(|own| {
-        (!call.raw("frame").is_unit() && own.frame != asked.frame) || (asked.density && !own.density)
-    }) {
+    let Some(mut figure) = onto else { return Ok(Figure::for_sed(sed_axes(call)?)) };
+    if !figure.try_axes(axes_on(call, &figure)?) {
         return Err(Error::conflict("plot_obj has another frame or density")
             .with_remedy("leave them out: what is added follows the plot"));
     }
@@ -93,11 +102,16 @@ fn plot_model(call: &Call) -> Result<Dynamic> {
     let (model, data) = (call.this::<Model>()?, observations(call, "sed_data")?);
     let style = CurveStyle {
         skips_components: call.get::<bool>("skip_components")? || call.get("only_sum")?,
+        skips_processes: call.get("skip_sub_components")?,
+        skips_names: !call.get::<bool>("auto_label")?,
         ..curve_style(call)?
     };
     draw(call.get("plot_obj")?, |onto| {
         let mut figure =
             if model.kind().emits() { canvas(call, onto)? } else { onto.unwrap_or_else(Figure::for_transmission) };
+        if call.get("clean")? {
+            figure.remove_curves();
+        }
         match call.get::<Option<String>>("comp")? {
             Some(name) => {
                 let jet = Jet::try_from(model.clone())?;
@@ -107,10 +121,23 @@ fn plot_model(call: &Call) -> Result<Dynamic> {
         }
         if let Some(data) = &data {
             figure.add_data(data)?;
-            figure.add_residuals(&model, data, band_in_hertz(call, "fit_range")?)?;
+            figure.add_residuals(&model, data, band_in_hertz(call, "fit_range")?, &PointStyle::default())?;
         }
         Ok(figure)
     })
+}
+
+fn add_model(call: &Call, figure: &mut Figure) -> Result<()> {
+    if !figure.try_axes(axes_on(call, figure)?) {
+        note("the plot already shows another frame or density, which the curve follows; give them to PlotSED instead");
+    }
+    let style = CurveStyle {
+        skips_components: true,
+        skips_names: !call.get::<bool>("auto_label")?,
+        floor: call.get("flim")?,
+        ..curve_style(call)?
+    };
+    figure.add_model_as(&call.get("model")?, &style)
 }
 
 fn add_xy(call: &Call, figure: &mut Figure) -> Result<()> {
@@ -138,8 +165,8 @@ pub(super) static TOPIC: Topic = Topic {
     title: "Plots",
     functions: &[
         function(
-            "Model.plot_model(plot_obj=None, sed_data=None, frame=None, density=False, label=None, color=None, line_style=None, skip_components=False, only_sum=False, fit_range=None, comp=None; auto_label, clean, skip_sub_components)",
-            "Plots the spectrum, its total solid and its components dashed, on a new plot or on plot_obj. With sed_data it adds the data and residuals, and comp picks one of a jet's spectral components. The frame is 'obs', 'src' or 'blob'; density divides by ν. An EBL plots its transmission.",
+            "Model.plot_model(plot_obj=None, sed_data=None, frame=None, density=False, label=None, color=None, line_style=None, skip_components=False, only_sum=False, fit_range=None, comp=None, auto_label=True, clean=False, skip_sub_components=False)",
+            "Plots the spectrum, its total solid and its components dashed, on a new plot or on plot_obj. With sed_data it adds the data and residuals, and comp picks one of a jet's spectral components. The frame is 'obs', 'src' or 'blob'; density divides by ν. clean removes earlier curves. An EBL plots its transmission.",
             "p = model.plot_model()\njet.plot_model(plot_obj=p, label='intrinsic', only_sum=True)",
             plot_model,
         ),
@@ -156,18 +183,14 @@ pub(super) static TOPIC: Topic = Topic {
             },
         ),
         function(
-            "ObsData.plot_sed(plot_obj=None, frame=None, density=False, label=None; show_dataset, color, fmt, ms, mew, figsize)",
+            "ObsData.plot_sed(plot_obj=None, frame=None, density=False, label=None, show_dataset=True, color=None; fmt, ms, mew, figsize)",
             "Plots the points by data set, or all under one label, with arrows for upper limits.",
             "data.plot_sed()",
             |call| {
                 draw(call.get("plot_obj")?, |onto| {
                     let mut figure = canvas(call, onto)?;
-                    figure
-                        .add_data_as(
-                            &call.this::<Shared<ObsData>>()?.read(),
-                            call.get::<Option<String>>("label")?.as_deref(),
-                        )
-                        .map(|()| figure)
+                    let style = PointStyle { joins_sets: !call.get::<bool>("show_dataset")?, ..point_style(call)? };
+                    figure.add_data_as(&call.this::<Shared<ObsData>>()?.read(), &style).map(|()| figure)
                 })
             },
         ),
@@ -195,31 +218,23 @@ pub(super) static TOPIC: Topic = Topic {
             },
         ),
         function(
-            "PlotSED.add_model_plot(model, label=None, color=None, line_style=None; density, frame, flim, auto_label)",
-            "Adds a model's total. Colours are names or '#rrggbb'; line styles are '-', '--', '-.' and ':'.",
+            "PlotSED.add_model_plot(model, label=None, color=None, line_style=None, density=False, frame=None, flim=None, auto_label=True)",
+            "Adds a model's total, where it is above flim. frame and density set the axes of an empty plot. Colours are names or '#rrggbb'; line styles are '-', '--', '-.' and ':'.",
             "PlotSED().add_model_plot(jet, color='red')",
-            |call| {
-                edit(call, |figure| {
-                    figure
-                        .add_model_as(&call.get("model")?, &CurveStyle { skips_components: true, ..curve_style(call)? })
-                })
-            },
+            |call| edit(call, |figure| add_model(call, figure)),
         ),
         function(
-            "PlotSED.add_data_plot(sed_data, label=None; color, fmt, ms, mew)",
+            "PlotSED.add_data_plot(sed_data, label=None, color=None; fmt, ms, mew)",
             "Adds observations.",
             "jet.plot_model().add_data_plot(data)",
             |call| {
                 edit(call, |figure| {
-                    figure.add_data_as(
-                        &call.get::<Shared<ObsData>>("sed_data")?.read(),
-                        call.get::<Option<String>>("label")?.as_deref(),
-                    )
+                    figure.add_data_as(&call.get::<Shared<ObsData>>("sed_data")?.read(), &point_style(call)?)
                 })
             },
         ),
         function(
-            "PlotSED.add_model_residual_plot|add_residual_plot(model, data, fit_range=None; label, color, filter_UL)",
+            "PlotSED.add_model_residual_plot|add_residual_plot(model, data, fit_range=None, label=None, color=None; filter_UL)",
             "Adds (data - model)/σ in a panel below.",
             "data.plot_sed().add_residual_plot(best.model, data, fit_range=[1e11, 1e29])",
             |call| {
@@ -228,6 +243,7 @@ pub(super) static TOPIC: Topic = Topic {
                         &call.get("model")?,
                         &call.get::<Shared<ObsData>>("data")?.read(),
                         band_in_hertz(call, "fit_range")?,
+                        &point_style(call)?,
                     )
                 })
             },
@@ -252,9 +268,8 @@ pub(super) static TOPIC: Topic = Topic {
                 edit(call, |figure| {
                     match call.name {
                         "clean_residuals_lines" if figure.layout == Layout::Main => figure.panels.truncate(1),
-                        name => {
-                            figure.panels[0].series.retain(|series| series.is_data() != (name == "clean_data_lines"))
-                        }
+                        "clean_data_lines" => figure.panels[0].series.retain(|series| !series.is_data()),
+                        _ => figure.remove_curves(),
                     }
                     Ok(())
                 })
