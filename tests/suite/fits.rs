@@ -94,3 +94,22 @@ fn a_saved_chain_goes_on_as_if_it_had_never_stopped() {
     resumed.resume(&steps(50)).unwrap();
     assert_eq!(resumed.samples().unwrap(), sampled(&fit, 120).samples().unwrap());
 }
+
+#[test]
+fn a_limit_of_the_model_is_noted_once_however_often_it_is_passed() {
+    let script = "
+for N in logspace(10, 12, 300) {
+    jet = Jet()
+    jet.set_par('N', N)
+    jet.eval(nu=1e15)
+}
+jet.sed_table()
+jet.freeze_all()
+jet.free('B')
+best = jet.fit(ObsData(nu=[1e15, 1e16], nuFnu=1e-4, err=1e-5))
+McmcSampler(best).run_sampler(steps=30)
+best.plot().save('fit.svg')";
+    let outcome = Folder::new().run(script);
+    assert_eq!(outcome.stderr.matches("Thomson-thick").count(), 1, "{outcome:?}");
+    outcome.printed();
+}
