@@ -54,11 +54,11 @@ pub use base::error::{Error, ErrorKind, Result};
 pub use data::observations::ObsData;
 pub use display::figure::Figure;
 pub use display::table::Table;
-pub use fit::diagnostics::Convergence;
 pub use fit::minimizer::{Estimate, FitResult, FitStatus};
 pub use fit::problem::FitOptions;
 pub use fit::profile::Interval;
-pub use fit::sampler::{McmcSampler, PriorShape, SamplerOptions};
+pub use fit::sampling::diagnostics::Convergence;
+pub use fit::sampling::sampler::{McmcSampler, PriorShape, SamplerOptions};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use frontend::cli::main;

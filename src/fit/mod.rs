@@ -1,21 +1,14 @@
 //! The minimiser, the sampler and the search for a starting model. All work on a lock-free snapshot.
 
-mod chain;
-mod chain_file;
 pub(crate) mod constrain;
-pub(crate) mod diagnostics;
-pub(crate) mod ensemble;
 mod least_squares;
 pub(crate) mod minimizer;
-mod mixture;
 pub(crate) mod npy;
 pub(crate) mod problem;
 pub(crate) mod profile;
-pub(crate) mod sampler;
-mod scouting;
+pub(crate) mod sampling;
 pub(crate) mod shape;
 pub(crate) mod start;
-mod warm_up;
 
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;

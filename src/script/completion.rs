@@ -105,7 +105,7 @@ fn choices(name: &str, function: &str, owner: Option<&Dynamic>, typed: &str) -> 
         ("comp", _) => names!(Absorber),
         ("state", _) => names!(Switch),
         ("accuracy", _) => names!(crate::physics::Accuracy),
-        ("prior", _) => names!(crate::fit::sampler::PriorShape),
+        ("prior", _) => names!(crate::fit::sampling::sampler::PriorShape),
         ("model" | "model_comp" | "from_model" | "to_model" | "composite_expr", _) => components().collect(),
         ("par" | "p" | "labels", _) if model.is_none() => {
             let labels =

@@ -7,7 +7,7 @@ use crate::base::shared::Shared;
 use crate::data::observations::ObsData;
 use crate::display::table::Table;
 use crate::fit::minimizer::FitResult;
-use crate::fit::sampler::McmcSampler;
+use crate::fit::sampling::sampler::McmcSampler;
 use crate::fit::shape::SedShape;
 use crate::model::cosmo::Cosmo;
 use crate::model::handle::{Kind, Model};

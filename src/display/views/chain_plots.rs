@@ -1,11 +1,11 @@
 //! Plots of a chain: corner, traces and single histograms. Scales are shown by their log10.
 
-use super::fit_tables::ONE_SIGMA;
+use super::chain_tables::ONE_SIGMA;
 use crate::base::error::{Error, Result};
 use crate::display::figure::*;
 use crate::display::render::ticks::typeset;
 use crate::fit::problem::Scale;
-use crate::fit::sampler::McmcSampler;
+use crate::fit::sampling::sampler::McmcSampler;
 use crate::numerics::interpolate::extent;
 use crate::numerics::statistics::{quantile, sorted};
 use ndarray::Array2;

@@ -1,6 +1,7 @@
 //! The tables and figures of models, data, fits and chains.
 
 pub(crate) mod chain_plots;
+pub(crate) mod chain_tables;
 pub(crate) mod data_tables;
 pub(crate) mod fit_tables;
 pub(crate) mod model_tables;

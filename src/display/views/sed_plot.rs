@@ -6,7 +6,7 @@ use crate::data::observations::{ObsData, Point};
 use crate::display::figure::*;
 use crate::fit::minimizer::FitResult;
 use crate::fit::problem::Problem;
-use crate::fit::sampler::McmcSampler;
+use crate::fit::sampling::sampler::McmcSampler;
 use crate::model::handle::{Grid, Model};
 use crate::model::jet::Jet;
 use crate::model::jet::setup::Process;

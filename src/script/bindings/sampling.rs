@@ -3,10 +3,10 @@
 use super::prelude::*;
 use crate::data::observations::ObsData;
 use crate::display::views::chain_plots::CornerStyle;
-use crate::display::views::fit_tables::ONE_SIGMA;
+use crate::display::views::chain_tables::ONE_SIGMA;
 use crate::display::views::sed_plot::Compared;
-use crate::fit::diagnostics::Convergence;
-use crate::fit::sampler::{McmcSampler, SamplerOptions};
+use crate::fit::sampling::diagnostics::Convergence;
+use crate::fit::sampling::sampler::{McmcSampler, SamplerOptions};
 
 fn read<T>(this: Result<Shared<McmcSampler>>, work: impl FnOnce(&McmcSampler) -> Result<T>) -> Result<T> {
     work(&this?.read())

@@ -3,8 +3,8 @@
 use super::diagnostics::Convergence;
 use super::ensemble::Ensemble;
 use super::mixture::{Mixture, some_points};
-use super::random_stream;
 use super::warm_up::warm_up;
+use crate::fit::random_stream;
 use ndarray::{ArrayView2, ArrayView3, s};
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -104,7 +104,7 @@ impl Chain {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::fit::ensemble::Walker;
+    use crate::fit::sampling::ensemble::Walker;
     use crate::numerics::statistics::{mean, quantile, sorted, variance};
     use rand::RngExt;
 

@@ -2,12 +2,12 @@
 
 use super::chain::Chain;
 use super::ensemble::Ensemble;
-use super::npy;
-use super::problem::SavedProblem;
 use super::sampler::{McmcSampler, Prior};
 use crate::base::error::{Error, Result};
 use crate::base::files::{self, shown};
 use crate::base::limits::{FILE, STORED_NUMBERS};
+use crate::fit::npy;
+use crate::fit::problem::SavedProblem;
 use crate::model::saved::{Format, LOADERS};
 use serde::{Deserialize, Serialize};
 use std::io::{self, Write};

@@ -2,12 +2,12 @@
 
 use super::chain::{BURN_IN_SHARE, Chain, FEWEST_KEPT_STEPS};
 use super::diagnostics::Convergence;
-use super::minimizer::FitResult;
-use super::problem::{Problem, Scale};
 use crate::base::error::{Error, Result, named_enum};
 use crate::base::limits::STORED_NUMBERS;
 use crate::base::observer::{Interrupt, interrupt, note, progress};
 use crate::base::text::number;
+use crate::fit::minimizer::FitResult;
+use crate::fit::problem::{Problem, Scale};
 use crate::model::parameter::Range;
 use crate::numerics::statistics::{quantile, sorted};
 use ndarray::{Array2, s};

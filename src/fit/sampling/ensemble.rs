@@ -5,7 +5,7 @@
 //! Once there is a `Mixture`, most moves come from it, and follow bends as well.
 
 use super::mixture::Mixture;
-use super::random_stream;
+use crate::fit::random_stream;
 use rand::RngExt;
 use rand_distr::StandardNormal;
 use rand_xoshiro::Xoshiro256PlusPlus;

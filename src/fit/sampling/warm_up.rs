@@ -6,7 +6,7 @@
 
 use super::ensemble::{Ensemble, Walker};
 use super::mixture::{Mixture, some_points};
-use super::random_stream;
+use crate::fit::random_stream;
 
 /// The temperatures of each run's stages. The proposals learn anew after each.
 const RUNS: [&[f64]; 2] = [&[1.0; 5], &[100.0, 56.0, 32.0, 18.0, 10.0, 5.6, 3.2, 1.8, 1.0]];

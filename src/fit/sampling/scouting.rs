@@ -5,12 +5,12 @@
 //! valley outwards, and half of the walkers start along those valleys.
 
 use super::ensemble::{Ensemble, Walker};
-use super::problem::Metric;
-use super::random_stream;
 use super::sampler::McmcSampler;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::limits::STORED_NUMBERS;
 use crate::base::observer::{Interrupt, interrupt};
+use crate::fit::problem::Metric;
+use crate::fit::random_stream;
 use crate::model::parameter::Range;
 use rand::RngExt;
 use rand_distr::StandardNormal;
