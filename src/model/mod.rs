@@ -1,5 +1,6 @@
 //! Parameters, links, expressions, components, the composite, and the saved format.
 
+pub(crate) mod band_flux;
 pub(crate) mod batch;
 pub(crate) mod composite;
 pub(crate) mod cosmo;
@@ -9,6 +10,8 @@ pub(crate) mod handle;
 pub(crate) mod jet;
 pub(crate) mod parameter;
 pub(crate) mod polynomial;
+pub(crate) mod quantity;
+mod readings;
 pub(crate) mod rules;
 pub(crate) mod saved;
 pub(crate) mod sed;

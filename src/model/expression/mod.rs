@@ -1,13 +1,15 @@
-//! The one expression type of composites, dependent parameters and custom electrons.
+//! The one expression type of composites, dependent parameters, custom electrons and quantities.
 //!
 //! It is arithmetic and nothing more: compiled once, saved as text, and unable to run script code.
 
 pub(crate) mod functions;
 mod parser;
+mod spectral;
 
 use crate::base::error::{Error, Result};
 use functions::{Binary, Unary};
 use serde::{Deserialize, Serialize};
+pub(crate) use spectral::SpectralCall;
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -81,6 +83,14 @@ impl From<Expression> for String {
 impl Expression {
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    pub fn is_one_name(&self) -> bool {
+        matches!(self.steps[..], [Step::Variable(_)])
     }
 
     pub fn uses(&self, name: &str) -> bool {

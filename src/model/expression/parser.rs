@@ -1,6 +1,7 @@
 //! Turns the text of an expression into steps, by precedence climbing with Python's rules.
 
 use super::functions::{Binary, NEGATE, UNARY, Unary, ambiguous_log, caret_power};
+use super::spectral::{SPECTRAL, SpectralCall};
 use super::{Expression, Step};
 use crate::base::error::{Error, Result};
 use crate::base::limits::{EXPRESSION, NESTING};
@@ -25,6 +26,8 @@ struct Parser<'a> {
     rest: &'a str,
     names: Vec<String>,
     steps: Vec<Step>,
+    /// The functions that read a spectrum, where there is one.
+    spectral: &'static [(&'static str, usize)],
 }
 
 impl<'a> Parser<'a> {
@@ -65,7 +68,35 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
+    fn variable(&mut self, name: &str) {
+        let index = self.names.iter().position(|known| known == name).unwrap_or_else(|| {
+            self.names.push(name.to_owned());
+            self.names.len() - 1
+        });
+        self.steps.push(Step::Variable(index));
+    }
+
+    fn spectral_call(&mut self, name: &str, arity: usize, depth: usize) -> Result<()> {
+        let mut frequencies = Vec::new();
+        for argument in 1..=arity {
+            let mut inner = Parser { rest: self.rest, names: Vec::new(), steps: Vec::new(), spectral: &[] };
+            inner.expression(0, depth + 1)?;
+            self.rest = inner.rest;
+            if !inner.names.is_empty() || self.eat(",") != (argument < arity) {
+                let wanted = if arity == 1 { "one frequency" } else { "two frequencies" };
+                return Err(Error::syntax(format!("{name} takes {wanted}")).with_remedy("write them as numbers, in Hz"));
+            }
+            let constant = Expression { text: String::new(), names: inner.names, steps: inner.steps };
+            frequencies.push(constant.evaluate(&[]).at(0));
+        }
+        self.variable(&SpectralCall::name(name, &frequencies));
+        self.close()
+    }
+
     fn call(&mut self, name: &str, depth: usize) -> Result<()> {
+        if let Some((_, arity)) = self.spectral.iter().find(|function| name.rsplit('.').next() == Some(function.0)) {
+            return self.spectral_call(name, *arity, depth);
+        }
         let bare = name.strip_prefix("np.").unwrap_or(name);
         let (step, arity) = match (Unary::named(bare, bare != name), bare) {
             (Some(function), _) => (Step::Unary(function), 1),
@@ -76,7 +107,11 @@ impl<'a> Parser<'a> {
             (None, "log") => return Err(ambiguous_log()),
             (None, _) => {
                 let known = UNARY.iter().map(|function| function.name).chain(["power", "min", "max", "where"]);
-                return Err(Error::unknown("function", bare, known));
+                return Err(Error::unknown(
+                    "function",
+                    bare,
+                    known.chain(self.spectral.iter().map(|function| function.0)),
+                ));
             }
         };
         for argument in 1..=arity {
@@ -108,11 +143,7 @@ impl<'a> Parser<'a> {
             if self.eat("(") {
                 return self.call(name, depth);
             }
-            let index = self.names.iter().position(|known| known == name).unwrap_or_else(|| {
-                self.names.push(name.to_owned());
-                self.names.len() - 1
-            });
-            self.steps.push(Step::Variable(index));
+            self.variable(name);
         }
         Ok(())
     }
@@ -141,8 +172,17 @@ impl<'a> Parser<'a> {
 impl Expression {
     /// Compiles `text`. Its operands are its names, in the order in which they first appear.
     pub fn parse(text: &str) -> Result<Self> {
+        Self::compile(text, &[])
+    }
+
+    /// The same, with calls that read a spectrum among the names.
+    pub fn parse_with_spectra(text: &str) -> Result<Self> {
+        Self::compile(text, &SPECTRAL)
+    }
+
+    fn compile(text: &str, spectral: &'static [(&str, usize)]) -> Result<Self> {
         EXPRESSION.check(text.len())?;
-        let mut parser = Parser { rest: text, names: Vec::new(), steps: Vec::new() };
+        let mut parser = Parser { rest: text, names: Vec::new(), steps: Vec::new(), spectral };
         let whole = parser.expression(0, 0);
         let whole =
             whole.and_then(|()| if parser.rest.is_empty() { Ok(()) } else { Err(parser.unexpected("an operator")) });

@@ -1,5 +1,6 @@
 //! `Jet`: one blob of electrons, with the fields around it.
 
+pub(crate) mod budget;
 pub(crate) mod emission;
 pub(crate) mod emitters;
 pub(crate) mod energetics;
