@@ -10,8 +10,8 @@ use crate::base::text::significant;
 use crate::numerics::elementwise::linspace;
 use crate::physics::blob::Blob;
 use crate::physics::constants::{ELECTRON_ENERGY, LIGHT_SPEED};
-use crate::physics::fields::Geometry;
-use crate::physics::pairs::escape_in_place;
+use crate::physics::photons::fields::Geometry;
+use crate::physics::processes::pairs::escape_in_place;
 use std::f64::consts::PI;
 
 /// The Thomson depth, and the share of the Compton power, from which a second scattering matters.

@@ -5,11 +5,12 @@
 
 use super::Accuracy;
 use super::constants::*;
-use super::electrons::{Electrons, Shape};
-use super::seed_photons::{Photons, SeedTables};
-use super::self_compton::SelfCompton;
+use super::particles::electrons::{Electrons, Shape};
+use super::photons::seed_photons::{Photons, SeedTables};
+use super::photons::sphere;
+use super::processes::self_compton::SelfCompton;
+use super::processes::synchrotron;
 use super::view::View;
-use super::{sphere, synchrotron};
 use crate::numerics::memo::Memo;
 use crate::numerics::pair_table::{LN_NOTHING, PairTable};
 use crate::numerics::quadrature::panels;

@@ -3,24 +3,12 @@
 //! Photon energies ε are in units of m_e c². Spectra are asked for at ln ν, observed, in Hz.
 
 pub(crate) mod blob;
-mod compton;
 pub(crate) mod constants;
 pub(crate) mod cosmology;
 pub(crate) mod ebl;
-pub(crate) mod electrons;
-pub(crate) mod external_compton;
-pub(crate) mod fields;
-pub(crate) mod laws;
-pub(crate) mod pairs;
-pub(crate) mod sampled_electrons;
-mod seed_photons;
-mod self_compton;
-mod shifted_sum;
-mod sphere;
-mod synchrotron;
-mod synchrotron_kernel;
-pub(crate) mod thermal;
-mod thin_layers;
+pub(crate) mod particles;
+pub(crate) mod photons;
+pub(crate) mod processes;
 pub(crate) mod view;
 
 crate::base::error::named_enum! {

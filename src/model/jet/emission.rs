@@ -7,11 +7,11 @@ use crate::base::error::{Error, Result};
 use crate::base::text::number;
 use crate::numerics::elementwise::{exp_in_place, ln_of};
 use crate::physics::blob::{Blob, Population};
-use crate::physics::electrons::Shape;
-use crate::physics::fields::{Geometry, Source, schwarzschild_radius};
-use crate::physics::thermal::{Line, Spectrum};
+use crate::physics::particles::electrons::Shape;
+use crate::physics::photons::fields::{Geometry, Source, schwarzschild_radius};
+use crate::physics::photons::thermal::{Line, Spectrum};
+use crate::physics::processes::{external_compton, pairs};
 use crate::physics::view::{Beaming, View};
-use crate::physics::{external_compton, pairs};
 use std::rc::Rc;
 
 /// The black hole and the radii, in Schwarzschild radii, of a disk that has no parameters for them.

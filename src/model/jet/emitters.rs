@@ -7,8 +7,8 @@ use crate::model::parameter::Spec;
 use crate::numerics::elementwise::{exp_of, ln_of};
 use crate::numerics::interpolate::rises;
 use crate::physics::Accuracy;
-use crate::physics::laws::Law;
-use crate::physics::sampled_electrons::Sampled;
+use crate::physics::particles::laws::Law;
+use crate::physics::particles::sampled_electrons::Sampled;
 use serde::{Deserialize, Serialize};
 use std::sync::{Arc, OnceLock};
 

@@ -28,9 +28,9 @@ const EMPTY: f64 = -300.0;
 pub(crate) struct Sampled {
     table: PairTable,
     /// These hold in place of the table where they lie.
-    pub(super) layers: Vec<Layer>,
-    pub(super) ln_scale: f64,
-    pub(super) pieces: Vec<Piece>,
+    pub(crate) layers: Vec<Layer>,
+    pub(crate) ln_scale: f64,
+    pub(crate) pieces: Vec<Piece>,
 }
 
 struct Samples {
@@ -166,7 +166,7 @@ impl Sampled {
 
     /// Replaces each ln γ by ln f, less `ln_scale`.
     #[inline(always)]
-    pub(super) fn ln_shape<S: Simd>(&self, simd: S, blocks: &mut [Block]) {
+    pub(crate) fn ln_shape<S: Simd>(&self, simd: S, blocks: &mut [Block]) {
         for block in blocks {
             let mut values = Block::of(self.table.lookup(simd, block.load(simd)).0);
             for layer in &self.layers {

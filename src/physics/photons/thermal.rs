@@ -2,11 +2,11 @@
 //!
 //! Photon energies are measured by x = hν/kT.
 
-use super::constants::{BOLTZMANN, ENERGY_PER_KELVIN, PLANCK};
-use super::view::View;
 use crate::numerics::elementwise::{exp_in_place, exp_of};
 use crate::numerics::pair_table::{PairTable, Tail};
 use crate::numerics::quadrature::{clustered, panels};
+use crate::physics::constants::{BOLTZMANN, ENERGY_PER_KELVIN, PLANCK};
+use crate::physics::view::View;
 use std::f64::consts::{LN_2, PI, SQRT_2};
 
 /// The centre of the `Mono` disk, 8.17e10 Hz for each kelvin.
@@ -36,7 +36,7 @@ impl Line {
     }
 
     /// The lattice step that resolves this line.
-    pub(super) fn resolution(self) -> f32 {
+    pub(crate) fn resolution(self) -> f32 {
         match self {
             Self::BlackBody => 0.5,
             Self::TopHat => 0.0625,
@@ -45,7 +45,7 @@ impl Line {
 
     /// Tabulates ln ∫ share(x) `kernel`(x, x₀)[0] d ln x over x > x₀, and the ratio of the second
     /// such integral to the first, against ln x₀.
-    pub(super) fn tabulate(self, kernel: impl Fn(f64, f64) -> [f64; 2]) -> PairTable {
+    pub(crate) fn tabulate(self, kernel: impl Fn(f64, f64) -> [f64; 2]) -> PairTable {
         let (first, last, reach) = match self {
             Self::BlackBody => (-16.0, 4.0, (-20.0, 5.0)),
             Self::TopHat => (-14.0, TOP_HAT_CENTRE.ln() + 1.0, (TOP_HAT_CENTRE.ln() - 1.0, TOP_HAT_CENTRE.ln() + 1.2)),
@@ -77,7 +77,7 @@ pub(crate) enum Spectrum {
 }
 
 /// One annulus of a disk.
-pub(super) struct Annulus {
+pub(crate) struct Annulus {
     /// In units of the inner radius.
     pub radius: f64,
     /// Its temperature over the reference temperature.
@@ -87,7 +87,7 @@ pub(super) struct Annulus {
 }
 
 impl Spectrum {
-    pub(super) fn line(self) -> Line {
+    pub(crate) fn line(self) -> Line {
         match self {
             Self::Single(line) => line,
             Self::MultiColour { .. } => Line::BlackBody,
@@ -95,7 +95,7 @@ impl Spectrum {
     }
 
     /// The annuli of a disk with this spectrum that reaches out to `extent` inner radii.
-    pub(super) fn annuli(self, extent: f64, refinement: usize) -> Vec<Annulus> {
+    pub(crate) fn annuli(self, extent: f64, refinement: usize) -> Vec<Annulus> {
         let order = (12 + (4.0 * extent.ln()) as usize) * refinement;
         let annulus = |(ln_radius, width): (f64, f64)| {
             let radius = ln_radius.exp();
@@ -112,7 +112,7 @@ impl Spectrum {
     }
 
     /// The temperatures that make up the spectrum.
-    pub(super) fn patches(self, refinement: usize) -> Vec<Annulus> {
+    pub(crate) fn patches(self, refinement: usize) -> Vec<Annulus> {
         match self {
             Self::Single(_) => vec![Annulus { radius: 1.0, warmth: 1.0, share: 1.0 }],
             Self::MultiColour { extent } => self.annuli(extent, refinement),

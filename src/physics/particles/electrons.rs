@@ -1,11 +1,11 @@
 //! An electron distribution, normalised to one electron and laid out for quadrature in ln γ.
 
-use super::Accuracy;
 use super::laws::{Law, NEGLIGIBLE};
 use super::sampled_electrons::Sampled;
 use crate::numerics::elementwise::ln_of;
 use crate::numerics::quadrature::{LANE_RULE, panels};
 use crate::numerics::simd::*;
+use crate::physics::Accuracy;
 use std::rc::Rc;
 
 /// The span in ln γ over which sixteen Gauss nodes resolve the synchrotron kernel.
@@ -13,7 +13,7 @@ const PANEL_WIDTH: f32 = 3.4;
 /// Far above the last critical frequency, only a thin layer of electrons below the top still shines.
 const TOP_PANEL_WIDTH: f32 = 1.4;
 /// Weights are stored times e^this, so that the faint end of a steep distribution stays in range.
-pub(super) const LN_WEIGHT_SCALE: f32 = 46.0;
+pub(crate) const LN_WEIGHT_SCALE: f32 = 46.0;
 /// Single precision cannot resolve less in ln γ, and spectra cannot tell such a band from a line.
 const NARROWEST: f64 = 8e-3;
 
@@ -45,7 +45,7 @@ impl Shape {
 
 /// A stretch of ln γ on which the shape is smooth.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Piece {
+pub(crate) struct Piece {
     pub low: f32,
     pub high: f32,
     /// How many times denser than usual its nodes must be.
@@ -61,7 +61,7 @@ impl Piece {
 }
 
 /// Sixteen Gauss nodes.
-pub(super) struct Nodes {
+pub(crate) struct Nodes {
     pub ln_gamma: Block,
     /// The share of all electrons at each node, times e^`LN_WEIGHT_SCALE`.
     pub weight: Block,
@@ -69,16 +69,16 @@ pub(super) struct Nodes {
 
 pub(crate) struct Electrons {
     shape: Shape,
-    pub(super) pieces: Vec<Piece>,
+    pub(crate) pieces: Vec<Piece>,
     /// In rising order.
-    pub(super) nodes: Vec<Nodes>,
+    pub(crate) nodes: Vec<Nodes>,
     /// ln ∫ f dγ, in the units of `ln_shape`.
-    pub(super) ln_norm: f32,
-    pub(super) accuracy: Accuracy,
+    pub(crate) ln_norm: f32,
+    pub(crate) accuracy: Accuracy,
 }
 
 impl Electrons {
-    pub(super) fn new(shape: &Shape, accuracy: Accuracy) -> Self {
+    pub(crate) fn new(shape: &Shape, accuracy: Accuracy) -> Self {
         let (shape, pieces) = shape.resolved();
         let mut electrons = Self { shape, pieces, nodes: Vec::new(), ln_norm: 0.0, accuracy };
         vectorised!(simd => electrons.lay_out_nodes(simd));
@@ -132,7 +132,7 @@ impl Electrons {
 
     /// Replaces each ln γ by ln f up to a constant. Less `ln_norm`, that is ln of the share of electrons per unit γ.
     #[inline(always)]
-    pub(super) fn ln_shape<S: Simd>(&self, simd: S, blocks: &mut [Block]) {
+    pub(crate) fn ln_shape<S: Simd>(&self, simd: S, blocks: &mut [Block]) {
         match &self.shape {
             Shape::Law { law, .. } => law.ln_shape(simd, blocks),
             Shape::Sampled(sampled) => sampled.ln_shape(simd, blocks),
@@ -140,23 +140,23 @@ impl Electrons {
     }
 
     /// Whether a coarse scan can mistake a thin spike for the bulk of the electrons, or miss it.
-    pub(super) fn has_thin_layers(&self) -> bool {
+    pub(crate) fn has_thin_layers(&self) -> bool {
         matches!(&self.shape, Shape::Sampled(sampled) if !sampled.layers.is_empty())
     }
 
     /// The range of ln γ that holds electrons.
-    pub(super) fn range(&self) -> (f32, f32) {
+    pub(crate) fn range(&self) -> (f32, f32) {
         (self.pieces[0].low, self.pieces[self.pieces.len() - 1].high)
     }
 
     /// Steep and narrow distributions have sharp knees in their spectra, which need a finer lattice of frequencies.
-    pub(super) fn lattice_refinement(&self) -> usize {
+    pub(crate) fn lattice_refinement(&self) -> usize {
         let is_steep = self.pieces.iter().any(|piece| piece.has_knee) || self.range().1 - self.range().0 < 1.5;
         self.accuracy.refinement() * if is_steep { 2 } else { 1 }
     }
 
     /// The Lorentz factor of each node, and its share of all electrons.
-    pub(super) fn shares(&self) -> impl Iterator<Item = (f64, f64)> {
+    pub(crate) fn shares(&self) -> impl Iterator<Item = (f64, f64)> {
         let unit = f64::from(-LN_WEIGHT_SCALE).exp();
         let pairs = self.nodes.iter().flat_map(|nodes| nodes.ln_gamma.0.into_iter().zip(nodes.weight.0));
         pairs.map(move |(ln_gamma, weight)| (f64::from(ln_gamma).exp(), f64::from(weight) * unit))

@@ -4,10 +4,10 @@
 //! photon as soft as ε₁ (q ≥ 1/(4γ²)). This file takes them out again.
 
 use super::compton::Scattering;
-use super::electrons::Electrons;
-use super::seed_photons::{Photons, SeedTables};
 use crate::numerics::quadrature::LANE_RULE;
 use crate::numerics::simd::*;
+use crate::physics::particles::electrons::Electrons;
+use crate::physics::photons::seed_photons::{Photons, SeedTables};
 
 /// Above this share, subtracting the excess would cost a digit, so the allowed seeds are summed directly.
 const LARGEST_EXCESS: f32 = 0.85;
@@ -16,7 +16,7 @@ const EXCESS_TOLERANCE: f32 = 5e-5;
 /// E-folds of seed energy, on either side of wγ, that a direct sum covers.
 const DIRECT_SPAN: f64 = 10.0;
 
-pub(super) struct SelfCompton<'a> {
+pub(crate) struct SelfCompton<'a> {
     pub electrons: &'a Electrons,
     pub photons: Photons<'a>,
     pub tables: &'a SeedTables,

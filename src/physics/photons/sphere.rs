@@ -24,14 +24,14 @@ fn transfer<S: Simd>(simd: S, ln_depth: Lanes<S>) -> (Lanes<S>, Lanes<S>, Lanes<
 
 /// ln p
 #[inline(always)]
-pub(super) fn ln_escape<S: Simd>(simd: S, ln_depth: Lanes<S>) -> Lanes<S> {
+pub(crate) fn ln_escape<S: Simd>(simd: S, ln_depth: Lanes<S>) -> Lanes<S> {
     let (escape, _, excess) = transfer(simd, ln_depth);
     ln(simd, escape) - excess
 }
 
 /// (1 − p)/τ, the mean path of a photon in diameters, as a factor and the logarithm of another.
 #[inline(always)]
-pub(super) fn mean_path<S: Simd>(simd: S, ln_depth: Lanes<S>) -> (Lanes<S>, Lanes<S>) {
+pub(crate) fn mean_path<S: Simd>(simd: S, ln_depth: Lanes<S>) -> (Lanes<S>, Lanes<S>) {
     let (_, path, excess) = transfer(simd, ln_depth);
     (path, -excess)
 }

@@ -2,20 +2,20 @@
 //!
 //! τ = ∫dl ∫dΩ ∫dε n(ε, Ω) (1 − cos ψ) σ(s), with s = ε₁ε(1 − cos ψ)/2.
 
-use super::Accuracy;
-use super::blob::Blob;
-use super::constants::{ELECTRON_ENERGY, LIGHT_SPEED, THOMSON_CROSS_SECTION};
 use super::external_compton::Sight;
-use super::fields::{Geometry, Source};
-use super::shifted_sum::{Copies, Scaled};
-use super::sphere;
-use super::thermal::Line;
-use super::view::View;
 use crate::numerics::elementwise::exp_in_place;
 use crate::numerics::memo::Memo;
 use crate::numerics::pair_table::PairTable;
 use crate::numerics::quadrature::{clustered, gauss, panels};
 use crate::numerics::simd::*;
+use crate::physics::Accuracy;
+use crate::physics::blob::Blob;
+use crate::physics::constants::{ELECTRON_ENERGY, LIGHT_SPEED, THOMSON_CROSS_SECTION};
+use crate::physics::photons::fields::{Geometry, Source};
+use crate::physics::photons::shifted_sum::{Copies, Scaled};
+use crate::physics::photons::sphere;
+use crate::physics::photons::thermal::Line;
+use crate::physics::view::View;
 use std::f64::consts::{LN_2, PI};
 use std::sync::{LazyLock, OnceLock};
 

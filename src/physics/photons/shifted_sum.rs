@@ -3,13 +3,13 @@
 //! A seed photon enters scattering and pair production only through ε(1 − cos ψ). A change of
 //! temperature or of angle therefore only shifts the table of a black body along ln ε.
 
-use super::constants::ENERGY_PER_KELVIN;
 use super::fields::Source;
 use super::thermal::Spectrum;
 use crate::numerics::elementwise::ln_in_place;
 use crate::numerics::interpolate::extent;
 use crate::numerics::pair_table::{PairTable, Tail};
 use crate::numerics::simd::*;
+use crate::physics::constants::ENERGY_PER_KELVIN;
 
 /// E-folds kept below the lowest copy's turn-over.
 const LOW_MARGIN: f64 = 10.0;
@@ -20,13 +20,13 @@ const LN_HEADROOM: f32 = 40.0;
 
 /// Copies of a table, each stretched by a factor in energy and given a weight.
 #[derive(Default)]
-pub(super) struct Copies {
+pub(crate) struct Copies {
     stretches: Vec<f64>,
     weights: Vec<f64>,
 }
 
 /// A table, to be multiplied by e^`ln_scale`.
-pub(super) struct Scaled {
+pub(crate) struct Scaled {
     pub table: PairTable,
     pub ln_scale: f64,
 }
@@ -117,7 +117,7 @@ impl Copies {
 
 impl Source {
     /// ln of kT/m_e c², by which the source's tables are shifted.
-    pub(super) fn ln_energy(&self) -> f64 {
+    pub(crate) fn ln_energy(&self) -> f64 {
         (ENERGY_PER_KELVIN * self.temperature).ln()
     }
 }

@@ -8,7 +8,7 @@ use crate::numerics::simd::*;
 use std::f64::consts::LN_10;
 
 /// Electrons this many e-folds below the peak of their contribution are left out.
-pub(super) const NEGLIGIBLE: f64 = 50.0;
+pub(crate) const NEGLIGIBLE: f64 = 50.0;
 
 /// One side of a law.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -87,7 +87,7 @@ impl Law {
 
     /// Replaces each ln γ by ln f.
     #[inline(always)]
-    pub(super) fn ln_shape<S: Simd>(&self, simd: S, blocks: &mut [Block]) {
+    pub(crate) fn ln_shape<S: Simd>(&self, simd: S, blocks: &mut [Block]) {
         let [pivot, slope_below, slope_above, bend_below, bend_above] =
             [self.pivot, -self.below.slope, -self.above.slope, -self.below.curvature, -self.above.curvature]
                 .map(|x| x as f32);
@@ -126,7 +126,7 @@ impl Law {
     }
 
     /// The part of `low..high`, in ln γ, whose electrons matter to emission (γ² n) or to absorption (n/γ²).
-    pub(super) fn support(&self, low: f64, high: f64) -> (f64, f64) {
+    pub(crate) fn support(&self, low: f64, high: f64) -> (f64, f64) {
         let (low, high) = (low - self.pivot, high - self.pivot);
         let curved_from = if self.below == self.above { low } else { low.max(0.0) };
         let mut top = self.above.reach(3.0, 1.0, curved_from, high);
@@ -139,7 +139,7 @@ impl Law {
     }
 
     /// `low..high` split into stretches on which the law is smooth.
-    pub(super) fn pieces(&self, low: f64, high: f64) -> Vec<Piece> {
+    pub(crate) fn pieces(&self, low: f64, high: f64) -> Vec<Piece> {
         // A sharp cut-off is as good as a kink, just below where it sets in.
         let (joint, sharpening) = match self.cutoff {
             Some(a) if a > 1.3 => (self.pivot - 10.0 / a, a / 1.3),

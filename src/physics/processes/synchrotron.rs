@@ -3,10 +3,10 @@
 //! Both are tabulated against y = ln(ν'/1.5ν_B), where they depend on the shape of the electrons
 //! alone. The field, the density and the size only shift and scale them.
 
-use super::electrons::{Electrons, LN_WEIGHT_SCALE};
 use super::synchrotron_kernel::*;
 use crate::numerics::pair_table::{PairTable, Tail};
 use crate::numerics::simd::*;
+use crate::physics::particles::electrons::{Electrons, LN_WEIGHT_SCALE};
 
 /// E-folds of frequency summed below the lowest critical frequency.
 const LOW_MARGIN: f32 = 7.5;
@@ -114,12 +114,12 @@ fn tabulate<S: Simd>(simd: S, electrons: &Electrons) -> PairTable {
 }
 
 /// ln ∫ n F dγ and ln ∫ (n/γ) A dγ against y, for one electron in all.
-pub(super) fn sums(electrons: &Electrons) -> PairTable {
+pub(crate) fn sums(electrons: &Electrons) -> PairTable {
     vectorised!(simd => tabulate(simd, electrons))
 }
 
 /// The degree of linear polarisation at y, for thin emission in a field of one direction on the sky.
-pub(super) fn polarisation(electrons: &Electrons, y: f64) -> f64 {
+pub(crate) fn polarisation(electrons: &Electrons, y: f64) -> f64 {
     let term = |(gamma, share): (f64, f64)| {
         let (ln_emission, degree) = polarised_emission((y - 2.0 * gamma.ln()).min(30.0));
         (ln_emission + share.ln(), degree)

@@ -5,10 +5,10 @@
 //! The variable is u = ln(γ/ε₁ − 1), which removes the Klein-Nishina singularity at γ = ε₁. For each
 //! ε₁ a coarse scan finds where the integrand lives, and Gauss panels then cover only that window.
 
-use super::electrons::Electrons;
 use crate::numerics::pair_table::PairTable;
 use crate::numerics::quadrature::LANE_RULE;
 use crate::numerics::simd::*;
+use crate::physics::particles::electrons::Electrons;
 use std::f32::consts::LN_2;
 
 /// The span in u over which sixteen Gauss nodes resolve the integrand.
@@ -22,7 +22,7 @@ const LARGEST_U: f32 = 80.0;
 /// Panels evaluated together: enough to hide latency, few enough to stay in the fastest cache.
 const BATCH: usize = 32;
 
-pub(super) struct Scattering<'a> {
+pub(crate) struct Scattering<'a> {
     pub electrons: &'a Electrons,
     /// ln of the factor by which the electrons' energies are boosted.
     pub ln_boost: f32,

@@ -21,7 +21,7 @@ const PIECE_ERROR: f64 = 1e-4;
 
 /// ln f as a broken line through uneven samples.
 #[derive(Debug, PartialEq)]
-pub(super) struct Layer {
+pub(crate) struct Layer {
     ln_gamma: Vec<f64>,
     values: Vec<f64>,
 }

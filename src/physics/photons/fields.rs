@@ -1,9 +1,9 @@
 //! External photon fields: where their light comes from, as seen from a point on the jet's axis.
 
-use super::constants::*;
 use super::thermal::{Line, Spectrum};
-use super::view::Beaming;
 use crate::numerics::quadrature::{clustered, gauss};
+use crate::physics::constants::*;
+use crate::physics::view::Beaming;
 use std::f64::consts::{FRAC_PI_2, PI};
 
 /// The shape of a source. Lengths are in cm.
@@ -34,7 +34,7 @@ pub(crate) enum Geometry {
 }
 
 /// Photons that travel at one angle to the outward axis, evenly spread in azimuth.
-pub(super) struct Ray {
+pub(crate) struct Ray {
     pub angle: f64,
     /// Energy density for each erg/s of the source.
     pub density: f64,
@@ -71,12 +71,12 @@ fn shell_column(inner: f64, outer: f64, r: f64, angle: f64) -> f64 {
 
 impl Geometry {
     /// Whether the field at `height` looks the same in every direction.
-    pub(super) fn is_isotropic(self, height: f64) -> bool {
+    pub(crate) fn is_isotropic(self, height: f64) -> bool {
         matches!(self, Self::Sphere { radius } if height < radius)
     }
 
     /// The light at `height`. Only a disk's rays differ in temperature; all others have the whole `spectrum`.
-    pub(super) fn rays(self, spectrum: Spectrum, height: f64, order: usize, refinement: usize) -> Vec<Ray> {
+    pub(crate) fn rays(self, spectrum: Spectrum, height: f64, order: usize, refinement: usize) -> Vec<Ray> {
         let ray = |angle: f64, flux: f64| Ray { angle, density: flux / (4.0 * PI * LIGHT_SPEED), warmth: 1.0 };
         let order = order * refinement;
         match self {

@@ -11,17 +11,17 @@ use std::f64::consts::FRAC_PI_2;
 use std::sync::LazyLock;
 
 /// The step of the frequency lattice, in ln ν.
-pub(super) const STEP: f32 = 0.5;
+pub(crate) const STEP: f32 = 0.5;
 /// Shifted copies of each row, between which an electron's row is interpolated. With half as many, a narrow
 /// distribution that is thick in its exponential tail is off by 0.1%.
-pub(super) const PHASES: usize = 128;
+pub(crate) const PHASES: usize = 128;
 /// ln x of each row's first entry: low enough for gmax/gmin = 1e15.
-pub(super) const LOWEST: f32 = -84.0;
+pub(crate) const LOWEST: f32 = -84.0;
 /// From this entry on, where x is 150, the rows hold zeros.
-pub(super) const LIVE_ENTRIES: usize = 178;
-pub(super) const ROW_LENGTH: usize = LIVE_ENTRIES + LANES;
+pub(crate) const LIVE_ENTRIES: usize = 178;
+pub(crate) const ROW_LENGTH: usize = LIVE_ENTRIES + LANES;
 /// Rows are stored times e^this, to keep the exponential tail in range.
-pub(super) const LN_ROW_SCALE: f32 = 36.0;
+pub(crate) const LN_ROW_SCALE: f32 = 36.0;
 
 fn bessel_k(order: f64, x: f64) -> f64 {
     puruspe::Inu_Knu(order, x).1
@@ -62,17 +62,17 @@ static POLARISED: LazyLock<Kernel> = LazyLock::new(|| {
 });
 
 /// ln F, and the polarised share of F.
-pub(super) fn polarised_emission(ln_x: f64) -> (f64, f64) {
+pub(crate) fn polarised_emission(ln_x: f64) -> (f64, f64) {
     (EMISSION.ln_at(ln_x, ln_x.exp()), (POLARISED.0.at(ln_x) - EMISSION.0.at(ln_x)).exp())
 }
 
 /// F and A on the lattice: `PHASES + 1` rows of each, every one a little higher in x than the last.
-pub(super) struct Rows {
+pub(crate) struct Rows {
     pub emission: Vec<f32>,
     pub absorption: Vec<f32>,
 }
 
-pub(super) static ROWS: LazyLock<Rows> = LazyLock::new(|| {
+pub(crate) static ROWS: LazyLock<Rows> = LazyLock::new(|| {
     let phase_step = f64::from(STEP) / PHASES as f64;
     let entries = || (0..=PHASES).flat_map(|phase| (0..ROW_LENGTH).map(move |entry| entry * PHASES + phase));
     let ln_x: Vec<f64> = entries().map(|fine| f64::from(LOWEST) + fine as f64 * phase_step).collect();

@@ -4,13 +4,13 @@
 //! is therefore G₀(ε_min) + G₁(ε_min) w²/(2(1 + w)), and both tables come from running sums.
 //! Energies are measured by y = ln(ν'/1.5ν_B), as in `synchrotron`.
 
-use super::electrons::{Electrons, LN_WEIGHT_SCALE};
 use super::sphere::mean_path;
-use super::synchrotron_kernel::STEP;
 use crate::numerics::elementwise::{exp_in_place, ln_in_place};
 use crate::numerics::pair_table::{PairTable, Tail};
 use crate::numerics::quadrature::gauss;
 use crate::numerics::simd::*;
+use crate::physics::particles::electrons::{Electrons, LN_WEIGHT_SCALE};
+use crate::physics::processes::synchrotron_kernel::STEP;
 
 const CELL_NODES: usize = 4;
 /// E-folds of frequency below the self-absorption turn-over, by when the tables are level to 0.3%.
@@ -22,7 +22,7 @@ const GENTLE_SLOPE: f32 = 3.3;
 
 /// The photons inside a blob.
 #[derive(Clone, Copy)]
-pub(super) struct Photons<'a> {
+pub(crate) struct Photons<'a> {
     /// The table of `synchrotron::sums`.
     pub sums: &'a PairTable,
     /// ln τ = this + ln ∫ (n/γ) A dγ − 2y.
@@ -63,7 +63,7 @@ impl Photons<'_> {
     }
 }
 
-pub(super) struct SeedTables {
+pub(crate) struct SeedTables {
     /// ln G₀ and G₁/G₀ against the y of ε_min.
     pub gain: PairTable,
     /// ln of what the Compton integral counts too much by ignoring q ≥ 1/(4γ²), against the y of

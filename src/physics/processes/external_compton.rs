@@ -4,16 +4,16 @@
 //! νFν = 3cσ_T δ³ ε_s²/(32π d_L²) ∫dγ N'(γ/δ)/γ² ∫dΩ ∫dε (u/ε²) [y + 1/y − 4x₀/x + 4x₀²/x²].
 //! As y + 1/y − 2 = w²/(1 + w) and x₀ = 2ε_min, this is the integral of `compton` once more.
 
-use super::Accuracy;
-use super::blob::Blob;
 use super::compton::Scattering;
-use super::constants::{LIGHT_SPEED, THOMSON_CROSS_SECTION};
-use super::fields::{Geometry, Source};
-use super::shifted_sum::{Copies, Scaled};
-use super::thermal::{Line, Spectrum};
-use super::view::View;
 use crate::numerics::memo::Memo;
 use crate::numerics::pair_table::PairTable;
+use crate::physics::Accuracy;
+use crate::physics::blob::Blob;
+use crate::physics::constants::{LIGHT_SPEED, THOMSON_CROSS_SECTION};
+use crate::physics::photons::fields::{Geometry, Source};
+use crate::physics::photons::shifted_sum::{Copies, Scaled};
+use crate::physics::photons::thermal::{Line, Spectrum};
+use crate::physics::view::View;
 use std::f64::consts::LN_2;
 use std::sync::OnceLock;
 
@@ -22,7 +22,7 @@ const ANGLE_NODES: usize = 14;
 
 /// All that a field's table depends on. Luminosity and temperature only scale and shift it.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Sight {
+pub(crate) struct Sight {
     pub geometry: Geometry,
     pub spectrum: Spectrum,
     pub height: f64,

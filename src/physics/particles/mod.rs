@@ -1,0 +1,6 @@
+//! Distributions of particles, laid out for quadrature.
+
+pub(crate) mod electrons;
+pub(crate) mod laws;
+pub(crate) mod sampled_electrons;
+mod thin_layers;

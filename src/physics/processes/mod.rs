@@ -1,0 +1,8 @@
+//! Emission and absorption, one file a process.
+
+mod compton;
+pub(crate) mod external_compton;
+pub(crate) mod pairs;
+pub(super) mod self_compton;
+pub(super) mod synchrotron;
+pub(super) mod synchrotron_kernel;
