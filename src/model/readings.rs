@@ -5,7 +5,7 @@ use super::expression::SpectralCall;
 use super::handle::{Kind, Model};
 use super::jet::budget::Item;
 use super::jet::emission::JetState;
-use super::jet::keys::Key;
+use super::jet::processes::Output;
 use super::jet::setup::{JetSetup, Process};
 use super::sed::peak;
 use super::snapshot::{Snapshot, ln_frequencies};
@@ -124,7 +124,7 @@ pub(super) fn spectral_offers(model: &Model, name: &str, call: &SpectralCall) ->
 fn peak_of(jet: &JetState, process: Process) -> Result<(f64, f64)> {
     let flux = |ln_nu: &[f64]| jet.observed(process, ln_nu);
     // A line may be too narrow for a coarse grid.
-    if process.is_thermal() {
+    if process.output() == Output::GalaxyLight {
         return peak(PEAK_RANGE[0], PEAK_RANGE[1], flux);
     }
     let mut ends = PEAK_RANGE.map(f64::ln);
@@ -156,9 +156,7 @@ impl Reading {
                 Ok(match *what {
                     OfJet::Budget(item) => jet.budget(&jet.blob()?, item)?,
                     OfJet::Doppler => doppler,
-                    OfJet::VariabilityTime => {
-                        jet.get(Key::Radius) * (1.0 + jet.view.redshift) / (LIGHT_SPEED * doppler)
-                    }
+                    OfJet::VariabilityTime => jet.radius() * (1.0 + jet.view.redshift) / (LIGHT_SPEED * doppler),
                     OfJet::PeakFrequency(process) => peak_of(&jet, process)?.0,
                     OfJet::PeakFlux(process) => peak_of(&jet, process)?.1,
                 })

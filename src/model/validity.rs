@@ -71,7 +71,7 @@ impl<'a> Survey<'a> {
         let synchrotron = jet.emitted(&blob, Process::Sync, &ln_nu, None)?;
         let self_compton = jet.emitted(&blob, Process::Ssc, &ln_nu, None)?;
         let mut compton = self_compton.clone();
-        for process in scattered_fields(&jet) {
+        for (process, _) in jet.scattered_fields() {
             let flux = jet.emitted(&blob, process, &ln_nu, Some(&compton))?;
             compton.iter_mut().zip(flux).for_each(|(sum, flux)| *sum += flux);
         }
@@ -155,7 +155,7 @@ impl<'a> Survey<'a> {
     }
 
     fn slow_electrons(&self) -> Option<Caveat> {
-        (self.jet.get(Key::GammaMin) < SLOWEST && scattered_fields(&self.jet).next().is_some()).then(|| {
+        (self.jet.lorentz_range().ok()?.0 < SLOWEST && self.jet.scattered_fields().next().is_some()).then(|| {
             let text =
                 format!("with gmin below {SLOWEST}, the faint low-frequency tail of external Compton is too high");
             self.caveat(Limit::SlowElectrons, text)
@@ -163,9 +163,9 @@ impl<'a> Survey<'a> {
     }
 
     fn blob_size(&self) -> Result<Option<Caveat>> {
-        for process in scattered_fields(&self.jet).filter(|process| *process != Process::EcCmb) {
+        for (process, field) in self.jet.scattered_fields() {
             // The length over which the field changes.
-            let scale = match self.jet.source(process)?.geometry {
+            let scale = match self.jet.source(field)?.geometry {
                 Geometry::Point { distance, .. } => distance,
                 Geometry::Disk { inner, .. } | Geometry::Shell { inner, .. } => inner.max(self.jet.height()),
                 Geometry::Sphere { radius } | Geometry::Ring { radius } => radius.max(self.jet.height()),
@@ -206,11 +206,6 @@ impl<'a> Survey<'a> {
             self.caveat(Limit::Overlap, text)
         })
     }
-}
-
-fn scattered_fields<'a>(jet: &'a JetState) -> impl Iterator<Item = Process> + 'a {
-    let processes = jet.setup.spectral_components.iter().map(|emission| emission.process);
-    processes.filter(|process| process.is_external() && !process.is_thermal() && jet.is_on(*process))
 }
 
 impl Snapshot {

@@ -3,7 +3,6 @@
 //! A check costs several spectra, so a long loop is checked only where it reaches new ground, and now and then.
 
 use super::handle::Kind;
-use super::jet::keys::Key;
 use super::snapshot::Snapshot;
 use super::validity::Limit;
 use crate::base::observer::{heard_input, note};
@@ -76,8 +75,7 @@ impl Snapshot {
     pub(super) fn watch_at(&self, values: &[f64]) {
         let columns = self.parts.iter().filter_map(|part| {
             let Kind::Jet(setup) = &part.kind else { return None };
-            let values = &values[part.offset..];
-            Some(setup.value(Key::Density, values) * setup.value(Key::Radius, values))
+            setup.column(&values[part.offset..])
         });
         let marks = values.iter().copied().chain(columns);
         if with_watch(|watch| watch.is_due(marks)) == Some(true) {

@@ -71,8 +71,8 @@ pub(crate) fn parameter_table(parameters: &[Parameter]) -> Table {
 }
 
 fn jet_description(setup: &JetSetup) -> Vec<String> {
-    let electrons = match &setup.emitters {
-        Emitters::Law(distribution) if !setup.is_normalised() => format!("{}, times N", distribution.name()),
+    let electrons = match &setup.electrons.emitters {
+        Emitters::Law(distribution) if !setup.electrons.is_normalised() => format!("{}, times N", distribution.name()),
         Emitters::Law(distribution) => distribution.name().to_owned(),
         Emitters::Custom(custom) => {
             let shape = custom.expression.as_ref().map_or("an array", |formula| formula.text());

@@ -63,7 +63,12 @@ impl Figure {
         let energy: Vec<f64> = gamma.iter().map(|gamma| gamma / size).collect();
         let heights: Vec<f64> =
             energy.iter().zip(density).map(|(energy, density)| energy.powi(power) * density * size).collect();
-        figure.add_curve(&format!("{} ({})", jet.name(), jet.setup().emitters.name()), &energy, &heights, style);
+        figure.add_curve(
+            &format!("{} ({})", jet.name(), jet.setup().electrons.emitters.name()),
+            &energy,
+            &heights,
+            style,
+        );
         Ok(figure)
     }
 }

@@ -2,20 +2,14 @@
 
 use super::emission::JetState;
 use super::keys::Key;
+use super::processes::Output;
 use super::setup::Process;
+use super::targets::{Field, Target};
 use crate::base::error::Result;
 use crate::numerics::quadrature::panels;
 use crate::physics::blob::Blob;
 use crate::physics::constants::{ELECTRON_ENERGY, LIGHT_SPEED, PROTON_ENERGY};
 use std::f64::consts::PI;
-
-const FIELDS: [(&str, Process); 5] = [
-    ("Disk", Process::Disk),
-    ("BLR", Process::EcBlr),
-    ("DT", Process::Torus),
-    ("CMB", Process::EcCmb),
-    ("Star", Process::Star),
-];
 
 /// What holds energy in the blob and moves with it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,11 +25,11 @@ pub(crate) enum Item {
     BulkFactor,
     ProtonRatio,
     Density(Carrier),
-    /// The energy density of the photons of a process, in the frame of the blob.
-    Seeds(Process),
+    /// The energy density of the photons of a target, in the frame of the blob.
+    Seeds(Target),
     AllSeeds,
     /// The same in the frame of the disk.
-    SeedsAtRest(Process),
+    SeedsAtRest(Target),
     /// In the frame of the blob.
     Luminosity(Process),
     RadiatedPower(Process),
@@ -46,11 +40,11 @@ pub(crate) enum Item {
 }
 
 fn radiating() -> impl Iterator<Item = Process> {
-    Process::ALL.iter().copied().filter(|process| !process.is_thermal())
+    Process::ALL.iter().copied().filter(|process| process.output() == Output::BlobLight)
 }
 
-fn seed_fields() -> impl Iterator<Item = (&'static str, Process)> {
-    [("Synch", Process::Sync)].into_iter().chain(FIELDS)
+fn seed_fields() -> impl Iterator<Item = (&'static str, Target)> {
+    [("Synch", Target::Own)].into_iter().chain(Field::ALL.iter().map(|field| (field.name(), Target::External(*field))))
 }
 
 impl Item {
@@ -73,13 +67,29 @@ impl Item {
             ("jet_L_tot", Self::TotalPower),
         ];
         let mut rows = first.map(named).to_vec();
-        rows.extend(seed_fields().map(|(name, process)| (format!("U_{name}"), Self::Seeds(process))));
+        rows.extend(seed_fields().map(|(name, target)| (format!("U_{name}"), Self::Seeds(target))));
         rows.push(named(("U_seed_tot", Self::AllSeeds)));
-        rows.extend(seed_fields().map(|(name, process)| (format!("U_{name}_DRF"), Self::SeedsAtRest(process))));
+        rows.extend(seed_fields().map(|(name, target)| (format!("U_{name}_DRF"), Self::SeedsAtRest(target))));
         rows.extend(radiating().map(|process| (format!("L_{}_rf", process.name()), Self::Luminosity(process))));
         rows.extend(radiating().map(|process| (format!("jet_L_{}", process.name()), Self::RadiatedPower(process))));
         rows.extend(last.map(named));
         rows
+    }
+
+    /// jetset's word for the kind of row.
+    pub fn kind(self) -> &'static str {
+        match self {
+            Self::BulkFactor => "jet-bulk-factor",
+            Self::ProtonRatio => "cold_p_to_rel_e_ratio",
+            Self::Density(_) | Self::Seeds(_) | Self::AllSeeds => "Energy dens. blob rest. frame",
+            Self::SeedsAtRest(_) => "Energy dens. disk rest. frame",
+            Self::Luminosity(_) => "Lum. blob rest. frame.",
+            Self::RadiatedPower(_)
+            | Self::AllRadiatedPower
+            | Self::Power(_)
+            | Self::KineticPower
+            | Self::TotalPower => "jet Lum.",
+        }
     }
 
     pub fn unit(self) -> &'static str {
@@ -93,16 +103,17 @@ impl Item {
 
 impl JetState<'_> {
     /// The energy density of a photon field at the blob, in the frames of the disk and of the blob.
-    fn seed_densities(&self, blob: &Blob, process: Process) -> Result<(f64, f64)> {
+    fn seed_densities(&self, blob: &Blob, target: Target) -> Result<(f64, f64)> {
         let beaming = self.view.beaming;
-        Ok(match process {
-            Process::Sync if self.is_on(process) => {
+        Ok(match target {
+            Target::Own if self.is_on(Process::Sync) => {
                 let density = blob.photon_energy_density();
                 (density * beaming.doppler.powi(4), density)
             }
-            Process::Sync => (0.0, 0.0),
-            _ if self.setup.has(process) => self.source(process)?.energy_density(self.height(), &beaming),
-            _ => (0.0, 0.0),
+            Target::External(field) if self.setup.has(field.component()) => {
+                self.source(field)?.energy_density(self.height(), &beaming)
+            }
+            Target::Own | Target::External(_) => (0.0, 0.0),
         })
     }
 
@@ -131,9 +142,9 @@ impl JetState<'_> {
             }
             Item::Density(Carrier::ColdProtons) => blob.density * of(Item::ProtonRatio)? * PROTON_ENERGY,
             Item::Density(Carrier::Field) => blob.field.powi(2) / (8.0 * PI),
-            Item::Seeds(process) => self.seed_densities(blob, process)?.1,
-            Item::AllSeeds => seed_fields().map(|(_, process)| of(Item::Seeds(process))).sum::<Result<f64>>()?,
-            Item::SeedsAtRest(process) => self.seed_densities(blob, process)?.0,
+            Item::Seeds(target) => self.seed_densities(blob, target)?.1,
+            Item::AllSeeds => seed_fields().map(|(_, target)| of(Item::Seeds(target))).sum::<Result<f64>>()?,
+            Item::SeedsAtRest(target) => self.seed_densities(blob, target)?.0,
             Item::Luminosity(process) => self.luminosity_in_blob(blob, process)?,
             Item::RadiatedPower(process) => boost * of(Item::Luminosity(process))? / 4.0,
             Item::AllRadiatedPower => {

@@ -1,39 +1,33 @@
 //! From a jet's values to its spectra.
 
-use super::emitters::Emitters;
 use super::keys::Key;
-use super::setup::{Absorber, BeamingExpr, DiskType, JetSetup, Process, Switch, TorusShape};
-use crate::base::error::{Error, Result};
-use crate::base::text::number;
+use super::processes::{Origin, Output};
+use super::setup::{Absorber, BeamingExpr, JetSetup, Process, Switch};
+use super::slots::Values;
+use super::targets::{Field, Target};
+use crate::base::error::Result;
 use crate::numerics::elementwise::{exp_in_place, ln_of};
-use crate::physics::blob::{Blob, Population};
-use crate::physics::particles::electrons::Shape;
-use crate::physics::photons::fields::{Geometry, Source, schwarzschild_radius};
-use crate::physics::photons::thermal::{Line, Spectrum};
+use crate::physics::blob::Blob;
 use crate::physics::processes::{external_compton, pairs};
 use crate::physics::view::{Beaming, View};
-use std::rc::Rc;
-
-/// The black hole and the radii, in Schwarzschild radii, of a disk that has no parameters for them.
-const HIDDEN_DISK: (f64, f64, f64) = (1e9, 3.0, 500.0);
 
 /// A jet at one set of values.
 pub(crate) struct JetState<'a> {
     pub setup: &'a JetSetup,
-    values: &'a [f64],
+    pub(super) values: &'a [f64],
     pub view: View,
     /// Luminosity distance in cm.
     pub distance: f64,
 }
 
 impl JetSetup {
-    /// The value of `key` among the jet's `values`.
-    pub fn value(&self, key: Key, values: &[f64]) -> f64 {
-        values[self.slots[key as usize]]
+    /// The electrons in a column through the blob, up to a factor, where the values give that at no cost.
+    pub fn column(&self, values: &[f64]) -> Option<f64> {
+        Some(self.groups.electrons.read(values).find(Key::Density)? * self.groups.jet.read(values).find(Key::Radius)?)
     }
 
     pub fn read<'a>(&'a self, values: &'a [f64]) -> Result<JetState<'a>> {
-        let get = |key: Key| self.value(key, values);
+        let get = |key: Key| self.groups.jet.read(values).get(key);
         let beaming = match self.beaming_expr {
             BeamingExpr::Delta => Beaming::from_doppler(get(Key::Doppler)),
             BeamingExpr::BulkTheta => Beaming::from_motion(get(Key::BulkFactor), get(Key::Angle).to_radians()),
@@ -44,105 +38,34 @@ impl JetSetup {
 }
 
 impl JetState<'_> {
+    pub(super) fn own(&self) -> Values<'_> {
+        self.setup.groups.jet.read(self.values)
+    }
+
+    /// The value of a parameter of the blob, its motion or the fields around it.
     pub fn get(&self, key: Key) -> f64 {
-        self.setup.value(key, self.values)
+        self.own().get(key)
     }
 
-    /// The values of two parameters, the first of which must be the smaller.
-    fn ordered(&self, low: Key, high: Key) -> Result<(f64, f64)> {
-        let (a, b) = (self.get(low), self.get(high));
-        if a < b {
-            return Ok((a, b));
-        }
-        let (low, high) = (low.spec().name, high.spec().name);
-        Err(Error::invalid(format!("{low} = {} is not below {high} = {}", number(a), number(b)))
-            .with_remedy(format!("lower {low} or raise {high}")))
-    }
-
-    /// A size or a temperature that geometry divides by.
-    fn measure(&self, key: Key) -> Result<f64> {
-        let value = self.get(key);
-        if (1e-3..=1e40).contains(&value) {
-            return Ok(value);
-        }
-        Err(Error::invalid(format!("{} = {} cannot be evaluated", key.spec().name, number(value)))
-            .with_remedy("give it a value from 1e-3 to 1e40"))
+    pub fn radius(&self) -> f64 {
+        self.get(Key::Radius)
     }
 
     pub fn blob(&self) -> Result<Blob> {
-        let (gmin, gmax) = self.ordered(Key::GammaMin, Key::GammaMax)?;
-        let (own, accuracy) = (&self.values[self.setup.slots[Key::Density as usize] + 1..], self.setup.accuracy);
-        let shape = match &self.setup.emitters {
-            Emitters::Law(distribution) => Shape::Law { law: distribution.law(own), gmin, gmax },
-            Emitters::Custom(custom) => Shape::Sampled(Rc::new(custom.sampled(own, gmin, gmax, accuracy)?)),
-        };
-        let population = Population::of(shape, accuracy);
-        let integral = match &self.setup.emitters {
-            _ if self.setup.is_normalised() => 1.0,
-            Emitters::Law(distribution) => distribution.integral(own, gmin, gmax),
-            Emitters::Custom(_) => population.electrons.integral(),
-        };
+        let values = self.setup.groups.electrons.read(self.values);
+        let (population, integral) = self.setup.electrons.shape(values, self.setup.accuracy)?;
         Ok(Blob {
-            density: self.get(Key::Density) * integral,
+            density: values.get(Key::Density) * integral,
             population,
-            radius: self.get(Key::Radius),
+            radius: self.radius(),
             field: self.get(Key::Field),
-            self_absorbed: self.setup.spectral_components[0].state == Switch::SelfAbsorbed,
+            self_absorbed: self.setup.require(Process::Sync)?.state == Switch::SelfAbsorbed,
         })
     }
 
-    fn disk(&self) -> Result<Source> {
-        let luminosity = self.get(Key::DiskLuminosity);
-        let line = match self.setup.disk_type {
-            DiskType::BlackBody => Line::BlackBody,
-            DiskType::Mono => Line::TopHat,
-            DiskType::MultiColour => {
-                self.ordered(Key::DiskInner, Key::DiskOuter)?;
-                let unit = schwarzschild_radius(self.measure(Key::Mass)?);
-                let (inner, outer) = (unit * self.measure(Key::DiskInner)?, unit * self.measure(Key::DiskOuter)?);
-                return Ok(Source::multi_colour_disk(inner, outer, luminosity, self.get(Key::Efficiency)));
-            }
-        };
-        let unit = schwarzschild_radius(HIDDEN_DISK.0);
-        let geometry = Geometry::Disk { inner: unit * HIDDEN_DISK.1, outer: unit * HIDDEN_DISK.2 };
-        Ok(Source {
-            geometry,
-            spectrum: Spectrum::Single(line),
-            luminosity,
-            temperature: self.measure(Key::DiskTemperature)?,
-        })
-    }
-
-    /// The photons that an external process shows or scatters.
-    pub fn source(&self, process: Process) -> Result<Source> {
-        Ok(match process {
-            Process::Disk | Process::EcDisk => self.disk()?,
-            Process::EcBlr => {
-                self.ordered(Key::BlrInner, Key::BlrOuter)?;
-                let geometry =
-                    Geometry::Shell { inner: self.measure(Key::BlrInner)?, outer: self.measure(Key::BlrOuter)? };
-                let disk = self.disk()?;
-                Source { geometry, luminosity: self.get(Key::BlrDepth) * disk.luminosity, ..disk }
-            }
-            Process::Torus | Process::EcTorus => {
-                let radius = self.measure(Key::TorusRadius)?;
-                let geometry = match self.setup.torus {
-                    TorusShape::Sphere => Geometry::Sphere { radius },
-                    TorusShape::Ring => Geometry::Ring { radius },
-                };
-                let luminosity = self.get(Key::TorusDepth) * self.disk()?.luminosity;
-                Source::black_body(geometry, luminosity, self.measure(Key::TorusTemperature)?)
-            }
-            Process::Star | Process::EcStar => {
-                let (distance, angle) = (self.measure(Key::StarDistance)?, self.get(Key::StarAngle).to_radians());
-                let geometry = Geometry::Point { distance, angle };
-                Source::black_body(geometry, self.get(Key::StarLuminosity), self.measure(Key::StarTemperature)?)
-            }
-            Process::EcCmb => Source::microwave_background(self.view.redshift),
-            Process::Sync | Process::Ssc => {
-                return Err(Error::invalid(format!("{} has no external source", process.name())));
-            }
-        })
+    /// The lowest and the highest Lorentz factor that the electrons may have.
+    pub fn lorentz_range(&self) -> Result<(f64, f64)> {
+        self.setup.groups.electrons.read(self.values).ordered(Key::GammaMin, Key::GammaMax)
     }
 
     /// The height of the blob. Nothing changes beyond this cap, which keeps its cube finite.
@@ -155,29 +78,27 @@ impl JetState<'_> {
         is_on(process) && (process != Process::Ssc || is_on(Process::Sync))
     }
 
+    /// The fields that the electrons scatter, each with its component.
+    pub fn scattered_fields(&self) -> impl Iterator<Item = (Process, Field)> {
+        self.setup.spectral_components.iter().filter_map(|emission| match emission.process.origin() {
+            Origin::Scattered(field) if emission.state != Switch::Off => Some((emission.process, field)),
+            _ => None,
+        })
+    }
+
     /// νFν of one process before pair absorption, as far as it matters beside the flux `beside`.
     pub fn emitted(&self, blob: &Blob, process: Process, ln_nu: &[f64], beside: Option<&[f64]>) -> Result<Vec<f64>> {
         if !self.is_on(process) {
             return Ok(vec![0.0; ln_nu.len()]);
         }
         let ln_floor = || beside.map_or_else(|| vec![f64::NEG_INFINITY; ln_nu.len()], ln_of);
-        let mut flux = match process {
-            Process::Sync => blob.ln_synchrotron(&self.view, ln_nu),
-            Process::Ssc => blob.ln_self_compton(&self.view, ln_nu, &ln_floor()),
-            _ if process.is_thermal() => {
-                let source = self.source(process)?;
-                let projection = if process == Process::Disk { self.view.beaming.angle.cos() } else { 1.0 };
-                let luminosity = if source.is_dark() { 0.0 } else { source.luminosity * projection };
-                return Ok(source.spectrum.flux(luminosity, source.temperature, &self.view, ln_nu));
+        let mut flux = match process.origin() {
+            Origin::Synchrotron => blob.ln_synchrotron(&self.view, ln_nu),
+            Origin::SelfCompton => blob.ln_self_compton(&self.view, ln_nu, &ln_floor()),
+            Origin::Direct(field) => return Ok(self.source(field)?.flux(&self.view, ln_nu)),
+            Origin::Scattered(field) => {
+                external_compton::ln_spectrum(blob, &self.source(field)?, self.height(), &self.view, ln_nu, &ln_floor())
             }
-            _ => external_compton::ln_spectrum(
-                blob,
-                &self.source(process)?,
-                self.height(),
-                &self.view,
-                ln_nu,
-                &ln_floor(),
-            ),
         };
         exp_in_place(&mut flux);
         Ok(flux)
@@ -185,17 +106,13 @@ impl JetState<'_> {
 
     /// The optical depth for pair production; for the blob's own photons, along a diameter.
     pub fn pair_depth(&self, blob: &Blob, absorber: Absorber, ln_nu: &[f64]) -> Result<Vec<f64>> {
-        self.setup.require(absorber.process())?;
-        Ok(match absorber {
-            Absorber::Sync if self.is_on(Process::Sync) => pairs::internal_depth(blob, &self.view, ln_nu),
-            Absorber::Sync => vec![0.0; ln_nu.len()],
-            _ => pairs::external_depth(
-                &self.source(absorber.process())?,
-                self.height(),
-                &self.view,
-                self.setup.accuracy,
-                ln_nu,
-            ),
+        self.setup.require(absorber.component())?;
+        Ok(match absorber.target() {
+            Target::Own if self.is_on(Process::Sync) => pairs::internal_depth(blob, &self.view, ln_nu),
+            Target::Own => vec![0.0; ln_nu.len()],
+            Target::External(field) => {
+                pairs::external_depth(&self.source(field)?, self.height(), &self.view, self.setup.accuracy, ln_nu)
+            }
         })
     }
 
@@ -203,7 +120,7 @@ impl JetState<'_> {
     pub fn absorb(&self, blob: &Blob, ln_nu: &[f64], flux: &mut [f64]) -> Result<()> {
         for &absorber in &self.setup.internal_absorption {
             let mut passed = self.pair_depth(blob, absorber, ln_nu)?;
-            if absorber == Absorber::Sync {
+            if absorber.target() == Target::Own {
                 pairs::escape_in_place(&mut passed);
             } else {
                 passed.iter_mut().for_each(|depth| *depth = -*depth);
@@ -223,7 +140,7 @@ impl JetState<'_> {
         self.setup.require(process)?;
         let blob = self.blob()?;
         let mut flux = self.emitted(&blob, process, ln_nu, None)?;
-        if !process.is_thermal() {
+        if process.output() == Output::BlobLight {
             self.absorb(&blob, ln_nu, &mut flux)?;
         }
         crate::model::snapshot::require_physical(flux, ln_nu)
@@ -243,9 +160,10 @@ impl JetState<'_> {
             total.iter_mut().zip(flux).for_each(|(total, flux)| *total += flux);
             Ok(())
         };
-        self.visible().filter(|process| !process.is_thermal()).try_for_each(|process| add(&mut total, process))?;
+        let giving = |output: Output| self.visible().filter(move |process| process.output() == output);
+        giving(Output::BlobLight).try_for_each(|process| add(&mut total, process))?;
         self.absorb(&blob, ln_nu, &mut total)?;
-        self.visible().filter(|process| process.is_thermal()).try_for_each(|process| add(&mut total, process))?;
+        giving(Output::GalaxyLight).try_for_each(|process| add(&mut total, process))?;
         Ok(total)
     }
 }

@@ -1,6 +1,7 @@
-//! A jet's electrons: a built-in law, a user's formula, or a user's array.
+//! The shape of a distribution: a built-in law, a user's formula, or a user's array.
 
 use super::keys::Key;
+use super::slots::Values;
 use crate::base::error::{Error, Result, named_enum};
 use crate::model::expression::{Formula, Operand};
 use crate::model::parameter::Spec;
@@ -47,28 +48,31 @@ impl Distribution {
         }
     }
 
-    /// The law for the values of `keys`.
-    pub(super) fn law(self, v: &[f64]) -> Law {
+    pub(super) fn law(self, values: Values) -> Law {
+        use Key::*;
+        let get = |key: Key| values.get(key);
         match self {
-            Self::Pl => Law::power(v[0]),
-            Self::Plc => Law::cut_off(v[0], v[1], 1.0),
-            Self::Superexp => Law::cut_off(v[0], v[1], v[2]),
-            Self::Bkn => Law::broken(v[0], v[1], v[2]),
-            Self::Lp => Law::log_parabola(v[0], v[1], v[2]),
-            Self::Lppl => Law::power_then_parabola(v[0], v[1], v[2]),
-            Self::Lpep => Law::log_parabola(v[0], 0.0, v[1]),
+            Self::Pl => Law::power(get(Slope)),
+            Self::Plc => Law::cut_off(get(GammaCut), get(Slope), 1.0),
+            Self::Superexp => Law::cut_off(get(GammaCut), get(Slope), get(CutIndex)),
+            Self::Bkn => Law::broken(get(GammaBreak), get(SlopeBelowBreak), get(SlopeAboveBreak)),
+            Self::Lp => Law::log_parabola(get(GammaCurve), get(CurveSlope), get(Curvature)),
+            Self::Lppl => Law::power_then_parabola(get(GammaCurve), get(CurveSlope), get(Curvature)),
+            Self::Lpep => Law::log_parabola(get(GammaPeak), 0.0, get(Curvature)),
         }
     }
 
     /// ∫ f dγ for f as `docs/jets.md` writes it, where `law` is 1 at the turn-over.
-    pub(super) fn integral(self, v: &[f64], gmin: f64, gmax: f64) -> f64 {
+    pub(super) fn integral(self, values: Values, gmin: f64, gmax: f64) -> f64 {
+        use Key::*;
+        let get = |key: Key| values.get(key);
         let ln_turn_over = match self {
-            Self::Plc => -v[1] * v[0].ln() - 1.0,
-            Self::Superexp => -v[1] * v[0].ln() - 1.0 / v[2],
-            Self::Bkn => -v[1] * v[0].ln(),
+            Self::Plc => -get(Slope) * get(GammaCut).ln() - 1.0,
+            Self::Superexp => -get(Slope) * get(GammaCut).ln() - 1.0 / get(CutIndex),
+            Self::Bkn => -get(SlopeBelowBreak) * get(GammaBreak).ln(),
             Self::Pl | Self::Lp | Self::Lppl | Self::Lpep => 0.0,
         };
-        (ln_turn_over + self.law(v).ln_integral(gmin, gmax)).exp()
+        (ln_turn_over + self.law(values).ln_integral(gmin, gmax)).exp()
     }
 }
 
@@ -212,24 +216,5 @@ impl Emitters {
 
     pub fn is_closure(&self) -> bool {
         matches!(self, Self::Custom(Custom { expression: Some(Formula::Closure(_)), .. }))
-    }
-
-    /// gmin, gmax and N, then the distribution's own parameters.
-    pub fn specs(&self, log_values: bool) -> Vec<Spec> {
-        let mut specs = [Key::GammaMin, Key::GammaMax, Key::Density].map(Key::spec).to_vec();
-        match self {
-            Self::Law(distribution) => specs.extend(distribution.keys().iter().map(|key| key.spec())),
-            Self::Custom(Custom { array: Some(array), .. }) => {
-                let defaults = [array.gamma[0], array.gamma[array.gamma.len() - 1], 1.0];
-                for (spec, default) in specs.iter_mut().zip(defaults) {
-                    (spec.default, spec.frozen) = (default, spec.name != "N");
-                }
-            }
-            Self::Custom(_) => {}
-        }
-        let is_energy = |spec: &Spec| log_values && spec.units == Key::GammaMin.spec().units;
-        let built_in = specs.into_iter().map(|spec| if is_energy(&spec) { spec.logarithmic() } else { spec });
-        let own = if let Self::Custom(custom) = self { &custom.parameters[..] } else { &[] };
-        built_in.chain(own.iter().cloned()).collect()
     }
 }

@@ -5,7 +5,11 @@ pub(crate) mod emission;
 pub(crate) mod emitters;
 pub(crate) mod energetics;
 pub(crate) mod keys;
+pub(crate) mod processes;
 pub(crate) mod setup;
+mod slots;
+pub(crate) mod species;
+pub(crate) mod targets;
 pub(crate) mod tuning;
 
 use super::cosmo::Cosmo;
@@ -86,8 +90,8 @@ impl Jet {
     /// Without a `disk_type`, the disk stays as it is, or starts as one black body.
     pub fn add_ec_components(&self, processes: &[Process], disk_type: Option<DiskType>) -> Result<()> {
         self.change(|setup| {
-            let wanted = processes.iter().chain(processes.iter().flat_map(|process| process.needs()));
-            setup.spectral_components.extend(wanted.map(|process| Emission::new(*process)));
+            let wanted = processes.iter().copied().chain(processes.iter().flat_map(|process| process.needs()));
+            setup.spectral_components.extend(wanted.map(Emission::new));
             setup.disk_type = disk_type.unwrap_or(setup.disk_type);
         })
     }
@@ -101,16 +105,16 @@ impl Jet {
                     .with_remedy("set its state to 'off' instead"));
             }
         }
-        let goes = |process: Process| processes.iter().any(|gone| *gone == process || process.needs().contains(gone));
+        let goes = |process: Process| process.needs().chain([process]).any(|part| processes.contains(&part));
         self.change(|setup| {
             setup.spectral_components.retain(|emission| !goes(emission.process));
-            setup.internal_absorption.retain(|absorber| !goes(absorber.process()));
+            setup.internal_absorption.retain(|absorber| !goes(absorber.component()));
         })?;
         let present = before.spectral_components.iter().map(|emission| emission.process);
         for process in present.filter(|process| goes(*process) && !processes.contains(process)) {
             note(format!("{} is removed too, as it needs what was removed", process.name()));
         }
-        for absorber in before.internal_absorption.iter().filter(|absorber| goes(absorber.process())) {
+        for absorber in before.internal_absorption.iter().filter(|absorber| goes(absorber.component())) {
             note(format!("pair absorption on {} is removed too", absorber.name()));
         }
         Ok(())
@@ -175,7 +179,7 @@ impl Jet {
     }
 
     pub(crate) fn electron_parameters(&self) -> Vec<super::parameter::Parameter> {
-        let specs = self.setup().emitters.specs(false);
+        let specs = self.setup().electrons.specs();
         self.parameters().into_iter().filter(|own| specs.iter().any(|spec| own.is_named(&spec.name))).collect()
     }
 }

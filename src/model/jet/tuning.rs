@@ -2,7 +2,6 @@
 
 use super::Jet;
 use super::emission::JetState;
-use super::keys::Key;
 use super::setup::Process;
 use crate::base::error::{Error, Result};
 use crate::base::text::number;
@@ -50,7 +49,7 @@ impl Target {
                 ELECTRON_ENERGY * blob.density * blob.population.electrons.moment(1, from, to)
             }
             Self::Energy { from, to } => {
-                4.0 / 3.0 * PI * jet.get(Key::Radius).powi(3) * Self::EnergyDensity { from, to }.measure(jet)?
+                4.0 / 3.0 * PI * jet.radius().powi(3) * Self::EnergyDensity { from, to }.measure(jet)?
             }
         })
     }

@@ -3,7 +3,7 @@
 use super::thermal::{Line, Spectrum};
 use crate::numerics::quadrature::{clustered, gauss};
 use crate::physics::constants::*;
-use crate::physics::view::Beaming;
+use crate::physics::view::{Beaming, View};
 use std::f64::consts::{FRAC_PI_2, PI};
 
 /// The shape of a source. Lengths are in cm.
@@ -155,6 +155,13 @@ impl Source {
 
     pub fn is_dark(&self) -> bool {
         self.luminosity == 0.0 || self.temperature == 0.0
+    }
+
+    /// νFν of the source itself. A flat one is dimmed by its tilt.
+    pub fn flux(&self, view: &View, ln_nu: &[f64]) -> Vec<f64> {
+        let projection = if matches!(self.geometry, Geometry::Disk { .. }) { view.beaming.angle.cos() } else { 1.0 };
+        let luminosity = if self.is_dark() { 0.0 } else { self.luminosity * projection };
+        self.spectrum.flux(luminosity, self.temperature, view, ln_nu)
     }
 
     /// Energy density at `height`, in the frame of the galaxy and, as ∫ u Γ²(1 − β cos ϑ)², in that of the blob.

@@ -16,7 +16,7 @@ fn standalone(call: &Call, emitters: Emitters) -> Result<Dynamic> {
     super::jets::only_choice(call, "emitters_type", "electrons")?;
     let mut setup = JetSetup::new(emitters, BeamingExpr::Delta);
     setup.log_values = call.get("log_values")?;
-    setup.set_normalised(call.get("normalize")?);
+    setup.electrons.set_normalised(call.get("normalize")?);
     give(Object::Emitters(Jet::from_setup(&call.get::<String>("name")?, setup)?))
 }
 
@@ -44,7 +44,7 @@ fn jet_of(object: Object) -> Result<Jet> {
 
 /// The definition of electrons that a formula gives.
 fn by_formula(jet: &Jet) -> Result<Custom> {
-    match &jet.setup().emitters {
+    match &jet.setup().electrons.emitters {
         Emitters::Custom(custom) if custom.array.is_none() => Ok(custom.clone()),
         other => Err(Error::conflict(format!("the shape of {} is fixed", other.name()))
             .with_remedy("start your own with EmittersDistribution(name)")),
@@ -69,12 +69,12 @@ fn plot(call: &Call) -> Result<Dynamic> {
 }
 
 fn is_normalised(access: &Access) -> Result<Dynamic> {
-    give(jet_of(access.this()?)?.setup().is_normalised())
+    give(jet_of(access.this()?)?.setup().electrons.is_normalised())
 }
 
 fn set_normalised(access: &Access) -> Result<()> {
     let normalize = access.value()?;
-    jet_of(access.this()?)?.change(|setup| setup.set_normalised(normalize))
+    jet_of(access.this()?)?.change(|setup| setup.electrons.set_normalised(normalize))
 }
 
 pub(super) static TOPIC: Topic = Topic {
@@ -124,7 +124,7 @@ pub(super) static TOPIC: Topic = Topic {
                     call.get("par_type")?,
                     ["unit", "vmin", "vmax"],
                 )?);
-                give(jet.change(|setup| setup.emitters = Emitters::Custom(custom))?)
+                give(jet.change(|setup| setup.electrons.emitters = Emitters::Custom(custom))?)
             },
         ),
         function(
@@ -135,7 +135,7 @@ pub(super) static TOPIC: Topic = Topic {
                 let jet = jet_of(call.this()?)?;
                 let custom = by_formula(&jet)?;
                 let expression = Some(formula(call, "distr_func", &custom.operands())?);
-                give(jet.change(|setup| setup.emitters = Emitters::Custom(Custom { expression, ..custom }))?)
+                give(jet.change(|setup| setup.electrons.emitters = Emitters::Custom(Custom { expression, ..custom }))?)
             },
         ),
         function(
@@ -175,7 +175,7 @@ pub(super) static TOPIC: Topic = Topic {
         }),
         property("EmittersDistribution.name|emitters_type", "Its name, and 'electrons'.", |access| {
             give(if access.name == "name" {
-                jet_of(access.this()?)?.setup().emitters.name().to_owned()
+                jet_of(access.this()?)?.setup().electrons.emitters.name().to_owned()
             } else {
                 "electrons".to_owned()
             })

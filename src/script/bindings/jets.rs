@@ -20,7 +20,7 @@ fn new_jet(call: &Call) -> Result<Dynamic> {
     let electrons = call.either::<Dynamic>("emitters_distribution", "electron_distribution")?;
     let template = if let Some(Object::Emitters(jet)) = Object::from_script(&electrons) { Some(jet) } else { None };
     let (emitters, log_values) = match &template {
-        Some(jet) => (jet.setup().emitters.clone(), jet.setup().log_values),
+        Some(jet) => (jet.setup().electrons.emitters.clone(), jet.setup().log_values),
         None => {
             let log_values = call.get::<bool>("electron_distribution_log_values")?
                 || call.get("emitters_distribution_log_values")?;
@@ -32,7 +32,7 @@ fn new_jet(call: &Call) -> Result<Dynamic> {
     };
     let mut setup = JetSetup::new(emitters, call.choice("beaming_expr")?);
     (setup.log_values, setup.cosmo) = (log_values, call.get::<Option<Cosmo>>("cosmo")?.unwrap_or_default());
-    template.iter().for_each(|template| setup.set_normalised(template.setup().is_normalised()));
+    template.iter().for_each(|template| setup.electrons.set_normalised(template.setup().electrons.is_normalised()));
     let jet = Jet::from_setup(&call.get::<String>("name")?, setup)?;
     template.iter().try_for_each(|template| jet.copy_electrons_from(template))?;
     give(jet)

@@ -1,0 +1,118 @@
+//! The spectral components of a jet: what makes each, and where its output goes.
+
+use super::targets::Field;
+use crate::base::error::named_enum;
+use serde::{Deserialize, Serialize};
+
+named_enum! {
+    /// The spectral components of a jet.
+    #[non_exhaustive]
+    pub enum Process as "spectral component" {
+        /// Synchrotron emission.
+        Sync = "Sync",
+        /// The accretion disk, seen directly.
+        Disk = "Disk",
+        /// The dusty torus, seen directly.
+        Torus = "DT",
+        /// A star, seen directly.
+        Star = "Star",
+        /// Synchrotron self-Compton emission.
+        Ssc = "SSC",
+        /// Scattered photons of the disk.
+        EcDisk = "EC_Disk",
+        /// Scattered photons of the broad-line region.
+        EcBlr = "EC_BLR",
+        /// Scattered photons of the torus.
+        EcTorus = "EC_DT",
+        /// Scattered photons of the microwave background.
+        EcCmb = "EC_CMB",
+        /// Scattered photons of the star.
+        EcStar = "EC_Star",
+    }
+}
+
+/// What makes a spectral component.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Origin {
+    Synchrotron,
+    SelfCompton,
+    /// The source of a field, seen directly.
+    Direct(Field),
+    /// The photons of a field, scattered by the electrons.
+    Scattered(Field),
+}
+
+/// What a spectral component gives, which decides what happens to it on the way.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Output {
+    /// Photons from the blob: beamed, and subject to pair absorption.
+    BlobLight,
+    /// Photons from a source at rest in the galaxy.
+    GalaxyLight,
+}
+
+impl Process {
+    pub(crate) fn origin(self) -> Origin {
+        match self {
+            Self::Sync => Origin::Synchrotron,
+            Self::Ssc => Origin::SelfCompton,
+            Self::Disk => Origin::Direct(Field::Disk),
+            Self::Torus => Origin::Direct(Field::Torus),
+            Self::Star => Origin::Direct(Field::Star),
+            Self::EcDisk => Origin::Scattered(Field::Disk),
+            Self::EcBlr => Origin::Scattered(Field::Blr),
+            Self::EcTorus => Origin::Scattered(Field::Torus),
+            Self::EcCmb => Origin::Scattered(Field::Cmb),
+            Self::EcStar => Origin::Scattered(Field::Star),
+        }
+    }
+
+    pub(crate) fn output(self) -> Output {
+        match self.origin() {
+            Origin::Synchrotron | Origin::SelfCompton | Origin::Scattered(_) => Output::BlobLight,
+            Origin::Direct(_) => Output::GalaxyLight,
+        }
+    }
+
+    /// The external field that this component shows or scatters.
+    pub(crate) fn field(self) -> Option<Field> {
+        match self.origin() {
+            Origin::Direct(field) | Origin::Scattered(field) => Some(field),
+            Origin::Synchrotron | Origin::SelfCompton => None,
+        }
+    }
+
+    /// The other components that this one cannot be without.
+    pub(super) fn needs(self) -> impl Iterator<Item = Self> {
+        let fields = std::iter::successors(self.field(), |field| field.lit_by());
+        fields.map(Field::component).filter(move |other| *other != self)
+    }
+
+    pub(crate) fn is_external(self) -> bool {
+        self.field().is_some()
+    }
+}
+
+named_enum! {
+    pub(crate) enum Switch as "state" {
+        SelfAbsorbed = "self-abs",
+        On = "on",
+        Off = "off",
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Emission {
+    #[serde(rename = "name")]
+    pub process: Process,
+    pub state: Switch,
+    /// Left out of the sum, but still a source of seed photons.
+    pub hidden: bool,
+}
+
+impl Emission {
+    pub(super) fn new(process: Process) -> Self {
+        Self { process, state: if process == Process::Sync { Switch::SelfAbsorbed } else { Switch::On }, hidden: false }
+    }
+}

@@ -1,0 +1,90 @@
+//! One kind of particle in a jet: its shape, and the parameters that say how many there are.
+
+use super::emitters::{Custom, Emitters};
+use super::keys::Key;
+use super::slots::{Layout, Slots, Values};
+use crate::base::error::Result;
+use crate::model::parameter::Spec;
+use crate::physics::Accuracy;
+use crate::physics::blob::Population;
+use crate::physics::particles::electrons::Shape;
+use serde::{Deserialize, Serialize};
+use std::rc::Rc;
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Species {
+    pub emitters: Emitters,
+    /// Whether N multiplies a built-in law. A user's own shape says so itself.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    unnormalised_law: bool,
+}
+
+impl Species {
+    pub fn new(emitters: Emitters) -> Self {
+        Self { emitters, unnormalised_law: false }
+    }
+
+    /// Whether N is the total density, rather than a multiplier.
+    pub fn is_normalised(&self) -> bool {
+        if let Emitters::Custom(custom) = &self.emitters { custom.normalize } else { !self.unnormalised_law }
+    }
+
+    pub fn set_normalised(&mut self, normalize: bool) {
+        match &mut self.emitters {
+            Emitters::Custom(custom) => custom.normalize = normalize,
+            Emitters::Law(_) => self.unnormalised_law = !normalize,
+        }
+    }
+
+    pub(super) fn prepare(&mut self) -> Result<()> {
+        if let Emitters::Custom(custom) = &mut self.emitters { custom.prepare() } else { Ok(()) }
+    }
+
+    /// The declaration of `key` for this shape.
+    fn spec(&self, key: Key, log_values: bool) -> Spec {
+        let mut spec = key.spec();
+        if let Emitters::Custom(Custom { array: Some(array), .. }) = &self.emitters {
+            spec = match key {
+                Key::GammaMin => Spec { default: array.gamma[0], ..spec.frozen() },
+                Key::GammaMax => Spec { default: array.gamma[array.gamma.len() - 1], ..spec.frozen() },
+                Key::Density => Spec { default: 1.0, ..spec },
+                _ => spec,
+            };
+        }
+        if log_values && spec.units == Key::GammaMin.spec().units { spec.logarithmic() } else { spec }
+    }
+
+    /// Adds the range, the amount, and then the shape's own parameters.
+    pub(super) fn lay_out(&self, layout: &mut Layout, group: &mut Slots, log_values: bool) {
+        let declare = |key: &Key| (*key, self.spec(*key, log_values));
+        layout.add(group, [Key::GammaMin, Key::GammaMax, Key::Density].iter().map(declare));
+        match &self.emitters {
+            Emitters::Law(distribution) => layout.add(group, distribution.keys().iter().map(declare)),
+            Emitters::Custom(custom) => layout.add_declared(group, custom.parameters.iter().cloned()),
+        }
+    }
+
+    pub fn specs(&self) -> Vec<Spec> {
+        let mut layout = Layout::default();
+        self.lay_out(&mut layout, &mut Slots::default(), false);
+        layout.specs
+    }
+
+    /// The shape for one particle in all, and the particles that an amount of 1 stands for.
+    pub(super) fn shape(&self, values: Values, accuracy: Accuracy) -> Result<(Rc<Population>, f64)> {
+        let (gmin, gmax) = values.ordered(Key::GammaMin, Key::GammaMax)?;
+        let shape = match &self.emitters {
+            Emitters::Law(distribution) => Shape::Law { law: distribution.law(values), gmin, gmax },
+            Emitters::Custom(custom) => {
+                Shape::Sampled(Rc::new(custom.sampled(values.declared(), gmin, gmax, accuracy)?))
+            }
+        };
+        let population = Population::of(shape, accuracy);
+        let integral = match &self.emitters {
+            _ if self.is_normalised() => 1.0,
+            Emitters::Law(distribution) => distribution.integral(values, gmin, gmax),
+            Emitters::Custom(_) => population.electrons.integral(),
+        };
+        Ok((population, integral))
+    }
+}
