@@ -69,13 +69,11 @@ fn refuse_binary(bytes: &[u8]) -> Result<()> {
         [0x80, 2..=5, ..] => ("a Python pickle", "convert a saved jetset model with tools/export_from_jetset.py"),
         [b'P', b'K', 3, 4, ..] => (
             "a zip archive, such as a spreadsheet or a chain",
-            "export a table as CSV; read a chain with McmcSampler.load",
+            "read a table with Table.read, and a chain with McmcSampler.load",
         ),
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => ("an Excel workbook", "export the table as CSV"),
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => ("an Excel workbook of the old kind", "save it as xlsx or CSV"),
         [0x1f, 0x8b, ..] => ("compressed with gzip", "unpack it first"),
-        _ if bytes.starts_with(b"SIMPLE  =") => {
-            ("a FITS file", "convert it: Table.read(path).write('sed.ecsv') in astropy")
-        }
+        _ if bytes.starts_with(b"SIMPLE  =") => ("a FITS file", "read it with Table.read or ObsData.from_file"),
         _ => return Ok(()),
     };
     Err(Error::format(format!("this is {what}, not text")).with_remedy(remedy))

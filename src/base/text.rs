@@ -58,6 +58,27 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// Names between commas, with a count in place of those past the fortieth.
+pub(crate) fn listed<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+    let mut names = names.into_iter();
+    let shown: Vec<String> = names.by_ref().take(40).map(|name| one_line(&shortened(name, 30))).collect();
+    match names.count() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}
+
+/// Rising numbers as "line 3" or "lines 3, 7-9", where `word` is "line".
+pub(crate) fn line_list(word: &str, numbers: &[usize]) -> String {
+    let span = |run: &[usize]| match (run[0], run[run.len() - 1]) {
+        (first, last) if first == last => first.to_string(),
+        (first, last) => format!("{first}-{last}"),
+    };
+    let spans: Vec<String> = numbers.chunk_by(|a, b| *b <= a + 1).map(span).collect();
+    let plural = if numbers.first() == numbers.last() { "" } else { "s" };
+    format!("{word}{plural} {}", listed(spans.iter().map(String::as_str)))
+}
+
 /// Whether `name` can stand in an expression.
 pub(crate) fn is_identifier(name: &str) -> bool {
     name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')

@@ -1,16 +1,10 @@
 //! Observations and their readers.
 //!
-//! Every layout takes one road: `text_table` cuts text into cells, `columns` gives the columns
-//! their meanings, `reader` settles their units, and `convert` turns rows into points.
+//! `tables` turns a file of any format into named columns of text, and `points` gives those their meaning.
 
-mod cells;
-pub(crate) mod columns;
-mod convert;
-mod ecsv;
-mod headings;
+mod corrections;
+pub(crate) mod ebl_file;
 pub(crate) mod observations;
-pub(crate) mod raw_table;
-pub(crate) mod reader;
-mod text_table;
+pub(crate) mod points;
+pub(crate) mod tables;
 pub(crate) mod units;
-pub(crate) mod user_tables;

@@ -1,7 +1,7 @@
 //! `ObsData`: observed points, and the ways to select, merge and widen them.
 
-use super::raw_table::RawTable;
-use super::reader::ReadOptions;
+use super::points::{ReadOptions, table_in};
+use super::tables::Document;
 use crate::base::error::{Error, Result, choose};
 use crate::base::files::shown;
 use crate::base::observer::quietly;
@@ -18,12 +18,12 @@ pub(crate) const ASSUMED_ERROR: f64 = 0.2;
 /// A relative error below this is left over from rounding, not measured.
 pub(crate) const ROUNDING_ERROR: f64 = 1e-6;
 
-/// `data/README.md` has the credits.
-const EXAMPLES: [(&str, &str); 4] = [
-    ("mrk421", include_str!("../../data/examples/mrk421.ecsv")),
-    ("mrk501", include_str!("../../data/examples/mrk501.ecsv")),
-    ("mrk501_absorbed", include_str!("../../data/examples/mrk501_absorbed.ecsv")),
-    ("pks1510", include_str!("../../data/examples/pks1510.ecsv")),
+/// Each file, and whether it is corrected for the EBL. `data/README.md` has the credits.
+const EXAMPLES: [(&str, (&str, bool)); 4] = [
+    ("mrk421", (include_str!("../../data/examples/mrk421.ecsv"), true)),
+    ("mrk501", (include_str!("../../data/examples/mrk501.ecsv"), true)),
+    ("mrk501_absorbed", (include_str!("../../data/examples/mrk501_absorbed.ecsv"), false)),
+    ("pks1510", (include_str!("../../data/examples/pks1510.ecsv"), false)),
 ];
 
 /// One measurement in the observer's frame: Hz, erg/cm²/s and MJD.
@@ -48,6 +48,10 @@ pub(crate) struct Point {
     #[serde(rename = "T_stop")]
     pub stop: Option<f64>,
     pub data_set: String,
+    #[serde(rename = "dereddened", default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_dereddened: bool,
+    #[serde(rename = "deabsorbed", default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_deabsorbed: bool,
 }
 
 impl Point {
@@ -95,13 +99,18 @@ impl Point {
             flux,
             error_low: error,
             error_high: error,
-            is_limit: false,
             error_is_assumed: points.iter().all(|point| point.error_is_assumed),
             start: points.iter().filter_map(|point| point.start).reduce(f64::min),
             stop: points.iter().filter_map(|point| point.stop).reduce(f64::max),
             data_set: sets.join("+"),
+            ..points[0].clone()
         }
     }
+}
+
+fn names_of_sets<'a>(points: impl Iterator<Item = &'a Point>) -> Vec<&'a str> {
+    let mut seen = std::collections::HashSet::new();
+    points.map(|point| point.data_set.as_str()).filter(|name| seen.insert(*name)).collect()
 }
 
 /// An observed spectral energy distribution, sorted by frequency.
@@ -130,7 +139,7 @@ impl ObsData {
     }
 
     pub(crate) fn read(path: &Path, options: &ReadOptions) -> Result<Self> {
-        Self::from_table(&RawTable::read(path)?, options).map_err(|error| error.within(shown(path)))
+        Self::from_table(&table_in(path, options)?, options).map_err(|error| error.within(shown(path)))
     }
 
     /// Reads a file in any of the layouts of `docs/data.md`. Assumptions are noted on standard error.
@@ -140,8 +149,21 @@ impl ObsData {
 
     /// One of the embedded data sets: `mrk421`, `mrk501`, `mrk501_absorbed` or `pks1510`.
     pub fn example(name: &str) -> Result<Self> {
-        let table = RawTable::parse(choose("example", name, &EXAMPLES)?)?;
-        quietly(|| Self::from_table(&table, &ReadOptions::default()))
+        let (text, is_deabsorbed) = choose("example", name, &EXAMPLES)?;
+        let table = Document::parse(text.as_bytes())?.choose(None, |_| true)?;
+        let mut data = quietly(|| Self::from_table(&table, &ReadOptions::default()))?;
+        data.mark(|point| point.is_deabsorbed = is_deabsorbed);
+        Ok(data)
+    }
+
+    /// States something that has been true of the points since they were read.
+    pub(crate) fn mark(&mut self, mark: impl Fn(&mut Point)) {
+        self.points.iter_mut().chain(Arc::make_mut(&mut self.as_read)).for_each(mark);
+    }
+
+    /// The names of the data sets that were read, whether or not a filter has kept them.
+    pub(crate) fn all_data_sets(&self) -> Vec<&str> {
+        names_of_sets(self.points.iter().chain(self.as_read.iter()))
     }
 
     pub(crate) fn example_names() -> impl Iterator<Item = &'static str> {
@@ -170,8 +192,7 @@ impl ObsData {
 
     /// The names of the data sets, in order of their first point.
     pub(crate) fn data_sets(&self) -> Vec<&str> {
-        let mut seen = std::collections::HashSet::new();
-        self.points.iter().map(|point| point.data_set.as_str()).filter(|name| seen.insert(*name)).collect()
+        names_of_sets(self.points.iter())
     }
 
     /// Keeps the points that match, or with `exclude` the others, unless none would be left.
@@ -192,8 +213,15 @@ impl ObsData {
         self.filter(false, |point| (min..=max).contains(&point.nu))
     }
 
-    /// Undoes all filters, grouping and systematics.
+    /// Undoes all filters, grouping, systematics and corrections.
     pub fn reset_data(&mut self) {
+        let corrections = |points: &[Point]| {
+            points.iter().fold((true, true), |all, point| (all.0 && point.is_dereddened, all.1 && point.is_deabsorbed))
+        };
+        let (now, then) = (corrections(&self.points), corrections(&self.as_read));
+        if (now.0 && !then.0) || (now.1 && !then.1) {
+            crate::base::observer::note("reset_data has undone deredden and deabsorb too");
+        }
         self.points = self.as_read.to_vec();
     }
 
@@ -206,8 +234,12 @@ impl ObsData {
     pub(crate) fn group(&mut self, width: f64, origin: f64, count_scatter: bool) -> Result<()> {
         check_value("bin_width", width, Range::new(1e-6, 100.0), false)?;
         let bin = |point: &Point| ((point.nu.log10() - origin) / width + 1e-9).floor();
-        let (limits, detections): (Vec<&Point>, Vec<&Point>) = self.points.iter().partition(|point| point.is_limit);
-        let merged = detections.chunk_by(|a, b| bin(a) == bin(b)).map(|points| Point::merged(points, count_scatter));
+        let (limits, mut detections): (Vec<&Point>, Vec<&Point>) = self.points.iter().partition(|point| point.is_limit);
+        let corrections = |point: &Point| (point.is_dereddened, point.is_deabsorbed);
+        detections.sort_by_key(|point| corrections(point));
+        let merged = detections
+            .chunk_by(|a, b| bin(a) == bin(b) && corrections(a) == corrections(b))
+            .map(|points| Point::merged(points, count_scatter));
         let mut points: Vec<Point> = merged.chain(limits.into_iter().cloned()).collect();
         points.sort_by(|a, b| a.nu.total_cmp(&b.nu));
         self.points = points;

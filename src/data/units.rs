@@ -17,7 +17,7 @@ const FREQUENCY: Dimensions = [0, 0, 0, 1];
 const POWER: Dimensions = [1, 0, -1, 0];
 
 /// Each symbol, its size in cgs, and the prefixes that it takes. Where letter case is lost, earlier prefixes win.
-const SYMBOLS: [(&str, f64, Dimensions, &str); 23] = [
+const SYMBOLS: [(&str, f64, Dimensions, &str); 24] = [
     ("Hz", 1.0, FREQUENCY, "kMGTPE"),
     ("eV", ELECTRON_VOLT, ENERGY, "kMGTPEmu"),
     ("erg", 1.0, ENERGY, ""),
@@ -40,6 +40,7 @@ const SYMBOLS: [(&str, f64, Dimensions, &str); 23] = [
     ("phot", 1.0, NONE, ""),
     ("photon", 1.0, NONE, ""),
     ("photons", 1.0, NONE, ""),
+    ("solLum", 3.828e33, POWER, ""),
     ("Lsun", 3.828e33, POWER, ""),
 ];
 
@@ -50,7 +51,7 @@ fn prefix_scale(prefix: char) -> f64 {
 }
 
 /// `text` with typographic signs and superscripts spelt in ASCII.
-pub(super) fn plain_signs(text: &str) -> String {
+pub(crate) fn plain_signs(text: &str) -> String {
     let (mut plain, mut is_raised) = (String::with_capacity(text.len()), false);
     for c in text.chars() {
         let raised = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺".chars().zip("0123456789-+".chars()).find(|pair| pair.0 == c);
@@ -193,7 +194,8 @@ impl Unit {
     }
 
     fn read(text: &str, ignores_case: bool) -> Option<Self> {
-        let plain = plain_signs(text.get(..200).unwrap_or(text)).replace('$', "").replace("\\,", " ");
+        let plain =
+            plain_signs(text.get(..200).unwrap_or(text)).replace('$', "").replace("\\,", " ").replace("x10", "*10");
         let mut parser = Parser { rest: &plain, ignores_case };
         parser.product(0).filter(|unit| text.len() <= 200 && parser.rest.is_empty() && unit.dimensions != NONE)
     }

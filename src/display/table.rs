@@ -7,6 +7,8 @@ use ndarray::Array1;
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Cell {
     Number(f64),
+    /// From a file's column of integers, which may have more digits than a `Number` holds.
+    Integer(i128),
     Text(String),
     Flag(bool),
     Empty,
@@ -44,10 +46,25 @@ impl<T: Into<Self>> From<Option<T>> for Cell {
 }
 
 impl Cell {
+    /// A number that stays one even if it is infinite.
+    pub fn unbounded(value: f64) -> Self {
+        if value.is_nan() { Self::Empty } else { Self::Number(value) }
+    }
+
+    /// The cell's number, unless that would lose digits.
+    pub fn number(&self) -> Option<f64> {
+        match self {
+            Self::Number(value) => Some(*value),
+            Self::Integer(value) => (value.unsigned_abs() <= 1 << 53).then_some(*value as f64),
+            _ => None,
+        }
+    }
+
     /// The cell as a reader sees it.
     pub fn shown(&self) -> String {
         match self {
             Self::Number(value) => number(*value),
+            Self::Integer(value) => value.to_string(),
             Self::Text(text) => crate::base::text::one_line(&crate::base::text::shortened(text, 200)),
             Self::Flag(flag) => if *flag { "True" } else { "False" }.to_owned(),
             Self::Empty => "--".to_owned(),
@@ -73,7 +90,7 @@ impl Column {
 
     /// The column's numbers, if it holds nothing else.
     pub fn numbers(&self) -> Option<Vec<f64>> {
-        self.cells.iter().map(|cell| if let Cell::Number(value) = cell { Some(*value) } else { None }).collect()
+        self.cells.iter().map(Cell::number).collect()
     }
 }
 
@@ -85,7 +102,7 @@ pub struct Table {
     pub(crate) heading: Vec<String>,
     pub(crate) footer: Vec<String>,
     /// Written to ECSV.
-    pub(crate) meta: Vec<(&'static str, Cell)>,
+    pub(crate) meta: Vec<(String, Cell)>,
     /// Whether a long table is shown whole, rather than by its first and last rows.
     pub(crate) shows_all_rows: bool,
     /// Whether text shows the first column as titles over groups of rows.
@@ -116,6 +133,10 @@ impl Table {
 
     pub(crate) fn headed(self, heading: Vec<String>) -> Self {
         Self { heading, ..self }
+    }
+
+    pub(crate) fn with_meta<'a>(self, meta: impl IntoIterator<Item = (&'a str, Cell)>) -> Self {
+        Self { meta: meta.into_iter().map(|(key, cell)| (key.to_owned(), cell)).collect(), ..self }
     }
 
     pub(crate) fn row_count(&self) -> usize {

@@ -5,6 +5,7 @@
 pub(crate) mod blob;
 pub(crate) mod constants;
 pub(crate) mod cosmology;
+pub(crate) mod dust;
 pub(crate) mod ebl;
 pub(crate) mod particles;
 pub(crate) mod photons;

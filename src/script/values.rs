@@ -186,6 +186,7 @@ into_script! {
     Range, |value| <[Option<f64>; 2]>::from(value).to_vec().into_script();
     &Cell, |value| match value {
         Cell::Number(number) => (*number).into(),
+        Cell::Integer(whole) => i64::try_from(*whole).map_or_else(|_| whole.to_string().into(), Dynamic::from),
         Cell::Text(text) => text.into(),
         Cell::Flag(flag) => (*flag).into(),
         Cell::Empty => Dynamic::UNIT,

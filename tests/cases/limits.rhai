@@ -163,11 +163,11 @@ FitModel(jet=Jet(), name=text).show_model()
 ObsData(nu=[1e14], nuFnu=[1e-11], data_set=text).show_data_sets()
 Jet().set_par(text, 1)
 
-//// text that a spreadsheet would run is written to CSV as text
+//// text that a spreadsheet would run comes back whole
 texts = ['=1+1', '+A1', '-A1', '@SUM(A1)']
 Table({'name': texts, 'x': [-1, 2, 3, 4], 'y': ones(4)}).write('names.csv')
 table = Table.read('names.csv')
-assert(table['name'] == texts.map(|text| "'" + text) and table['x'][0] == -1)
+assert(table['name'] == texts and table['x'][0] == -1)
 
 //// a table of too many cells
 //? fails: cells in a table that a script builds

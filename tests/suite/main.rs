@@ -11,6 +11,7 @@ mod notebook_output;
 mod plot_options;
 mod problems;
 mod properties;
+mod readers;
 #[cfg(unix)]
 mod repl;
 mod support;

@@ -5,6 +5,7 @@ pub(crate) mod delimited;
 mod font;
 pub(crate) mod html;
 pub(crate) mod image;
+mod latex;
 mod marks;
 mod painter;
 mod raster;

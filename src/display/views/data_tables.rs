@@ -27,22 +27,22 @@ impl ObsData {
             column("T_stop", "d", |point| point.stop.into()),
             column("zero_error", "", |point| point.error_is_assumed.into()),
             column("data_set", "", |point| point.data_set.as_str().into()),
+            column("dereddened", "", |point| point.is_dereddened.into()),
+            column("deabsorbed", "", |point| point.is_deabsorbed.into()),
         ];
         let blanks = row![0.0, false, "", None::<f64>];
         let columns = required
             .into_iter()
             .chain(optional.into_iter().filter(|column| column.cells.iter().any(|cell| !blanks.contains(cell))));
         let name = Some(self.name.as_str()).filter(|name| !name.is_empty());
-        let meta =
-            vec![("obj_name", name.into()), ("z", self.redshift.into()), ("UL_CL", self.limit_confidence.into())];
+        let meta = [("obj_name", name.into()), ("z", self.redshift.into()), ("UL_CL", self.limit_confidence.into())];
         let limits = self.points.iter().filter(|point| point.is_limit).count();
         let counts =
             format!("{} and {}", counted(self.points.len() - limits, "detection"), counted(limits, "upper limit"));
         let facts = [name.map(str::to_owned), self.redshift.map(|z| format!("z = {}", number(z))), Some(counts)];
-        Table {
-            meta,
-            ..Table::new(columns.collect()).headed(vec![facts.into_iter().flatten().collect::<Vec<_>>().join("; ")])
-        }
+        Table::new(columns.collect())
+            .headed(vec![facts.into_iter().flatten().collect::<Vec<_>>().join("; ")])
+            .with_meta(meta)
     }
 
     /// Writes the points as [`Table::write`] does, in a form that [`from_file`](Self::from_file) reads back.

@@ -114,8 +114,7 @@ impl FitResult {
         Table {
             narrow: Some(Box::new(narrow)),
             footer: footer.into_iter().flatten().collect(),
-            meta,
-            ..Table::from_rows(names, full).headed(self.summary())
+            ..Table::from_rows(names, full).headed(self.summary()).with_meta(meta)
         }
     }
 

@@ -182,7 +182,7 @@ impl Model {
             ("redshift", redshift.into()),
             ("restframe", Cell::from(frame.name())),
         ];
-        Ok(Table { meta, ..Table::new(columns) })
+        Ok(Table::new(columns).with_meta(meta))
     }
 }
 

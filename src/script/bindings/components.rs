@@ -1,9 +1,9 @@
 //! The components besides jets, and cosmologies.
 
 use super::prelude::*;
+use crate::data::ebl_file::read_ebl;
 use crate::data::observations::ObsData;
-use crate::data::reader::ReadOptions;
-use crate::data::user_tables::read_ebl;
+use crate::data::points::ReadOptions;
 use crate::model::cosmo::Cosmo;
 use crate::model::ebl::Ebl;
 use crate::model::polynomial::Polynomial;
@@ -91,7 +91,7 @@ pub(super) static TOPIC: Topic = Topic {
         ),
         function(
             "EBL|EBLAbsorptionTemplate::from_file(path, name='user_ebl', z=None, units=None)",
-            "An EBL from a table: energies in the first column, then a column of tau for each redshift, headed z_0.1 and so on. It is saved with the model.",
+            "An EBL from a table of tau with energies down the first column, and redshifts in headings such as z_0.1, in the first row or in a comment; or from an XSPEC table model. It is saved with the model.",
             "Table({'E': [0.1, 1, 10], 'z_1': [1, 10, 100]}).write('tau.csv')\nEBL.from_file('tau.csv', units='TeV', z=0.5)",
             |call| {
                 at_redshift(

@@ -1,15 +1,16 @@
-//! Reading, building, selecting and saving observations.
+//! Reading, building and saving observations.
 
 use super::prelude::*;
+use super::preparing::{change, in_sets};
 use crate::base::error::choose;
 use crate::base::limits::POINTS;
 use crate::base::text::exact;
-use crate::data::columns::Role;
 use crate::data::observations::{ObsData, Point};
-use crate::data::raw_table::{Heading, RawTable, Row};
-use crate::data::reader::ReadOptions;
-use crate::display::table::Cell;
-use crate::numerics::interpolate::extent;
+use crate::data::points::columns::Role;
+use crate::data::points::magnitudes::FILTERS;
+use crate::data::points::{ReadOptions, table_in};
+use crate::data::tables::raw_table::{Heading, RawTable, Row};
+use crate::display::table::{Cell, Column, row};
 
 /// jetset's `Data`: a table that is still being filled in.
 #[derive(Clone, Default)]
@@ -47,7 +48,7 @@ impl Draft {
             self.table.headings.iter().find(|heading| heading.name == name).and_then(|heading| heading.unit.clone());
         let unit = unit.or(earlier).or(standard.iter().find(|entry| entry.0 == role).map(|entry| entry.1.to_owned()));
         self.table.set_column(
-            Heading { name: name.to_owned(), unit },
+            Heading::new(name, unit.as_deref()),
             super::tables::cells(values, name)?.into_iter().map(text).collect(),
         )?;
         self.options.columns.retain(|entry| entry.0 != role);
@@ -64,20 +65,29 @@ impl Draft {
     }
 }
 
-fn by_role(call: &Call, name: &str) -> Result<Vec<(Role, String)>> {
+/// A name, or a number from 1 as text.
+pub(super) fn name_or_number(value: &Dynamic, what: &str) -> Result<Option<String>> {
+    usize::from_script(value).map_or_else(|| convert(value, what), |number| Ok(Some(number.to_string())))
+}
+
+fn by_role(call: &Call, name: &str) -> Result<Vec<(Role, Option<String>)>> {
     let entry = |(key, value): (&str, &Dynamic)| {
-        let text = usize::from_script(value)
-            .map_or_else(|| convert(value, &format!("an entry of {name}")), |number| Ok(number.to_string()))?;
-        Ok((Role::from_key(key)?, text))
+        Ok((Role::from_key(key)?, name_or_number(value, &format!("an entry of {name}"))?))
     };
     call.get::<Option<Map>>(name)?.unwrap_or_default().iter().map(|(key, value)| entry((key, value))).collect()
 }
 
+fn given(entries: Vec<(Role, Option<String>)>) -> Vec<(Role, String)> {
+    entries.into_iter().filter_map(|(role, text)| Some((role, text?))).collect()
+}
+
 /// A call's `columns`, `units` and `data_scale`.
 pub(super) fn layout_options(call: &Call) -> Result<ReadOptions> {
+    let columns = by_role(call, "columns")?;
     Ok(ReadOptions {
-        columns: by_role(call, "columns")?,
-        units: by_role(call, "units")?,
+        absent: columns.iter().filter(|entry| entry.1.is_none()).map(|entry| entry.0).collect(),
+        columns: given(columns),
+        units: given(by_role(call, "units")?),
         data_scale: call.get("data_scale")?,
         ..ReadOptions::default()
     })
@@ -85,16 +95,23 @@ pub(super) fn layout_options(call: &Call) -> Result<ReadOptions> {
 
 fn read(call: &Call) -> Result<Draft> {
     let path: PathBuf = call.get("path")?;
-    let (frame, redshift, cosmo) = (call.optional_choice("frame")?, call.get("z")?, call.get("cosmo")?);
+    let source = |value: &Dynamic| name_or_number(value, "source").map(Option::unwrap_or_default);
+    let sources = call.get::<Option<Vec<Dynamic>>>("source")?;
     let options = ReadOptions {
-        frame,
-        redshift,
-        cosmo,
+        table: name_or_number(call.raw("table"), "table")?,
+        sources: sources.map(|names| names.iter().map(source).collect()).transpose()?,
+        frame: call.optional_choice("frame")?,
+        redshift: call.get("z")?,
+        cosmo: call.get("cosmo")?,
+        band: call.get::<Option<Range>>("band")?.map(|band| [band.min, band.max]),
+        is_integrated: call.get("integrated")?,
         photon_index: call.get("photon_index")?,
+        magnitude_system: call.optional_choice("mag_system")?,
         limit_below: call.get("UL_value")?,
+        least_statistic: call.get("ts_min")?,
         ..layout_options(call)?
     };
-    let mut draft = Draft { table: RawTable::read(&path)?, options, origin: Some(path) };
+    let mut draft = Draft { table: table_in(&path, &options)?, options, origin: Some(path) };
     if !call.raw("data_set").is_unit() {
         draft.set_field("data_set", call.raw("data_set"), None)?;
     }
@@ -107,17 +124,17 @@ fn new_observations(call: &Call) -> Result<Dynamic> {
     }
     let mut draft =
         call.get::<Option<Shared<Draft>>>("data_table")?.map(|draft| draft.read().clone()).unwrap_or_default();
-    let given = ["nu", "nuFnu", "err", "err_lo", "err_hi", "UL", "T_start", "T_stop", "data_set"]
+    let fields = ["nu", "nuFnu", "err", "err_lo", "err_hi", "UL", "T_start", "T_stop", "data_set"]
         .into_iter()
         .filter(|name| !call.raw(name).is_unit());
-    given.into_iter().try_for_each(|name| draft.set_field(name, call.raw(name), None))?;
+    fields.into_iter().try_for_each(|name| draft.set_field(name, call.raw(name), None))?;
     if draft.table.headings.is_empty() {
         return Err(Error::invalid("ObsData needs a data_table, or the vectors nu and nuFnu")
             .with_remedy("for a file, use ObsData.from_file(path)"));
     }
     draft.set_meta("obj_name", call.raw("name"))?;
     let options = &mut draft.options;
-    options.units.extend(by_role(call, "units")?);
+    options.units.extend(given(by_role(call, "units")?));
     options.redshift = call.get::<Option<f64>>("z")?.or(options.redshift);
     options.cosmo = call.get::<Option<_>>("cosmo")?.or(options.cosmo.take());
     options.limit_below = call.get::<Option<f64>>("UL_value")?.or(options.limit_below);
@@ -129,49 +146,42 @@ fn new_observations(call: &Call) -> Result<Dynamic> {
     give(data)
 }
 
-/// Whether a point is in one of the data sets that an argument names, as a list or separated by commas.
-fn in_sets(data: &ObsData, call: &Call, name: &str) -> Result<impl Fn(&Point) -> bool + use<>> {
-    let known: Vec<&str> = data.data_sets().into_iter().flat_map(|set| set.split('+').chain([set])).collect();
-    let split = |text: &String| {
-        if known.contains(&text.as_str()) {
-            vec![text.clone()]
-        } else {
-            text.split(',').map(|set| set.trim().to_owned()).collect()
-        }
-    };
-    let chosen: Option<Vec<String>> =
-        call.get::<Option<Vec<String>>>(name)?.map(|sets| sets.iter().flat_map(split).collect());
-    if let Some(unknown) = chosen.iter().flatten().find(|set| !known.contains(&set.as_str())) {
-        return Err(Error::unknown("data set", unknown, data.data_sets()));
+fn from_magnitudes(call: &Call) -> Result<Dynamic> {
+    let mut draft = Draft::default();
+    let mut fields = ["mag", "filter", "err", "UL", "T_start", "T_stop", "data_set"]
+        .into_iter()
+        .filter(|name| !call.raw(name).is_unit());
+    fields.try_for_each(|name| draft.set_field(name, call.raw(name), None))?;
+    draft.options.magnitude_system = call.optional_choice("mag_system")?;
+    draft.options.redshift = call.get("z")?;
+    give(draft.observations()?)
+}
+
+/// The points of a draft, or its cells as they stand while it has no frequencies or no fluxes.
+fn draft_table(draft: &Draft) -> Result<Table> {
+    let has = |role| draft.options.columns.iter().any(|entry| entry.0 == role);
+    if draft.origin.is_some() || (has(Role::Position) && has(Role::Flux)) {
+        return Ok(draft.observations()?.table());
     }
-    Ok(move |point: &Point| {
-        chosen.as_ref().is_none_or(|sets| {
-            sets.iter().any(|set| *set == point.data_set || point.data_set.split('+').any(|part| part == set))
-        })
-    })
-}
-
-fn change(call: &Call, work: impl FnOnce(&mut ObsData) -> Result<()>) -> Result<Dynamic> {
-    give(work(&mut call.this::<Shared<ObsData>>()?.write())?)
-}
-
-fn group(call: &Call, data: &mut ObsData) -> Result<()> {
-    let (low, high) = extent(data.points.iter().map(|point| point.nu.log10()));
-    let (width, origin) = match (call.get::<Option<f64>>("bin_width")?, call.get::<Option<usize>>("N_bin")?) {
-        (Some(width), None) => (width, 0.0),
-        (None, Some(count)) => (((high - low) * (1.0 + 1e-6) / count as f64).max(1e-6), low),
-        _ => return Err(Error::invalid("group_data needs either bin_width, in decades, or N_bin")),
+    let column = |name: &str| {
+        let index = draft
+            .options
+            .columns
+            .iter()
+            .find(|entry| Role::from_key(name) == Ok(entry.0))
+            .and_then(|entry| draft.table.column(&entry.1));
+        let cell = |row: &Row| {
+            index.map_or(Cell::from(0.0), |index| {
+                row.cells[index].parse::<f64>().map_or_else(|_| row.cells[index].as_str().into(), Cell::from)
+            })
+        };
+        let unit = index.and_then(|index| draft.table.headings[index].unit.as_deref());
+        Column::new(name, unit.unwrap_or_default(), draft.table.rows.iter().map(cell))
     };
-    data.group(width, origin, call.get("correct_dispersions")?)
-}
-
-fn change_errors(call: &Call, data: &mut ObsData, fraction: &str, combine: fn(f64, f64) -> f64) -> Result<()> {
-    let (band, is_chosen) = (super::bands::band_in_hertz(call, "nu_range")?, in_sets(data, call, "data_set")?);
-    data.change_errors(call.get(fraction)?, |point| band.contains(point.nu) && is_chosen(point), combine)
+    Ok(Table::new(["x", "dx", "y", "dy", "T_start", "T_stop", "UL", "data_set"].map(column).to_vec()))
 }
 
 fn jetset_columns(access: &Access) -> Result<Dynamic> {
-    use crate::display::table::Column;
     let data = access.this::<Shared<ObsData>>()?.read().clone();
     let column = |name: &str, cell: fn(&Point) -> Cell| Column::new(name, "", data.points.iter().map(cell));
     give(Table::new(vec![
@@ -194,10 +204,27 @@ pub(super) static TOPIC: Topic = Topic {
     title: "Observations",
     functions: &[
         function(
-            "ObsData::from_file|load(path, columns{}=None, units{}=None, data_scale=None, frame=None, z=None, cosmo=None, photon_index=None, UL_value=None, data_set=None)",
-            "Reads an SED in any common layout. The options state what the file does not: columns and units by meaning, data_scale='log-log', frame='src', the photon_index of bin-integrated fluxes. Errors below UL_value mark limits. data_set names all rows.",
+            "ObsData::from_file|load(path, columns{}=None, units{}=None, data_scale=None, frame=None, z=None, cosmo=None, photon_index=None, UL_value=None, data_set=None, source=None, table=None, ts_min=None, band=None, integrated=None, mag_system=None)",
+            "Reads an SED in any common layout. The options state what the file does not: columns and units by meaning, data_scale='log-log', frame='src', the band and photon_index of integrated fluxes, mag_system='AB' or 'Vega'. Errors below UL_value mark limits, and so does a TS below ts_min, 4 by default. data_set names all rows. source and table pick one of several.",
             "data.save('points.csv')\nObsData.from_file('points.csv', columns={'nu': 1, 'nuFnu': 2, 'err': 3}, z=0.031)",
             |call| give(read(call)?.observations()?),
+        ),
+        function(
+            "ObsData::from_magnitudes(filter, mag, err=None, mag_system=None, UL=None, T_start=None, T_stop=None, data_set=None, z=None)",
+            "Observations from magnitudes. mag_system is 'AB' or 'Vega'; by default it is that of each filter's catalogues.",
+            "ObsData.from_magnitudes(['R', '2MASS_Ks', 'SDSS_g'], [13.1, 10.2, 13.9], err=0.03)",
+            from_magnitudes,
+        ),
+        function(
+            "ObsData::list_filters()",
+            "The known filters, with their wavelengths and zero points.",
+            "ObsData.list_filters()",
+            |_| {
+                let rows = FILTERS.iter().map(|filter| {
+                    row![filter.name, filter.pivot, filter.vega, filter.usual.map(|system| system.name())]
+                });
+                give(Table::from_rows(["filter", "pivot [Angstrom]", "Vega [Jy]", "usual system"], rows))
+            },
         ),
         function(
             "ObsData::example(name)",
@@ -212,7 +239,7 @@ pub(super) static TOPIC: Topic = Topic {
             new_observations,
         ),
         function(
-            "Data::from_file|from_asdc(path, columns{}=None, units{}=None, data_scale=None, frame=None, z=None, cosmo=None, photon_index=None, UL_value=None, data_set=None; format)",
+            "Data::from_file|from_asdc(path, columns{}=None, units{}=None, data_scale=None, frame=None, z=None, cosmo=None, photon_index=None, UL_value=None, data_set=None, source=None, table=None, ts_min=None, band=None, integrated=None, mag_system=None; format)",
             "jetset's two-step way: the table of a file, for ObsData(data_table=…).",
             "data.save('points.ecsv')\nObsData(data_table=Data.from_file('points.ecsv'))",
             |call| give(Shared::new(read(call)?)),
@@ -253,7 +280,7 @@ pub(super) static TOPIC: Topic = Topic {
         ),
         function(
             "ObsData.save(file_name)",
-            "Writes the present points as ECSV, or as CSV if the name ends in .csv.",
+            "Writes the present points as Table.write does.",
             "data.save('points.ecsv')",
             |call| change(call, |data| data.save(call.get::<PathBuf>("file_name")?)),
         ),
@@ -272,69 +299,6 @@ pub(super) static TOPIC: Topic = Topic {
         function("ObsData.len()", "The number of points.", "len(data)", |call| {
             give(call.this::<Shared<ObsData>>()?.read().points.len())
         }),
-        function(
-            "ObsData.filter_freq(nu_min=None, nu_max=None, exclude=False)",
-            "Keeps the points in a range in Hz, ends included, or with exclude the others.",
-            "data.filter_freq(nu_min=1e11)",
-            |call| {
-                let band =
-                    Range::from(<[_; 2]>::from(super::bands::in_hertz((call.get("nu_min")?, call.get("nu_max")?))));
-                change(call, |data| data.filter(call.get("exclude")?, |point| band.contains(point.nu)))
-            },
-        ),
-        function(
-            "ObsData.filter_time(T_min=None, T_max=None, exclude=False)",
-            "Keeps the points observed wholly within a range of MJD, or with exclude the others. Undated points are in no range.",
-            "ObsData(nu=[1e14, 1e17], nuFnu=[2e-11, 5e-11], T_start=[55000, 58000]).filter_time(T_min=57000)",
-            |call| {
-                let period = Range::from([call.get("T_min")?, call.get("T_max")?]);
-                change(call, |data| {
-                    data.filter(call.get("exclude")?, |point| {
-                        [point.start, point.stop].iter().all(|time| time.is_some_and(|time| period.contains(time)))
-                    })
-                })
-            },
-        ),
-        function(
-            "ObsData.filter_data_set(filters, exclude=False; silent)",
-            "Keeps the data sets named in a list or between commas, or with exclude the others.",
-            "ObsData.example('pks1510').filter_data_set('Metsahovi', exclude=True)",
-            |call| {
-                change(call, |data| {
-                    in_sets(data, call, "filters").and_then(|is_chosen| data.filter(call.get("exclude")?, is_chosen))
-                })
-            },
-        ),
-        function(
-            "ObsData.reset_data()",
-            "Undoes all filters, grouping and systematics.",
-            "data.reset_data()",
-            |call| change(call, |data| Ok(data.reset_data())),
-        ),
-        function(
-            "ObsData.group_data(N_bin=None, bin_width=None, correct_dispersions=True)",
-            "Merges the detections in bins of bin_width decades, by weighted mean. The error is that of the mean, or that from the scatter if larger. Limits stay.",
-            "data.group_data(bin_width=0.5)",
-            |call| change(call, |data| group(call, data)),
-        ),
-        function(
-            "ObsData.add_systematics(syst, nu_range=None, data_set=None)",
-            "Adds this fraction of the flux to the errors, in quadrature.",
-            "data.add_systematics(0.1, [1e22, 1e29])",
-            |call| change(call, |data| change_errors(call, data, "syst", f64::hypot)),
-        ),
-        function(
-            "ObsData.set_error(error_value, nu_range=None, data_set=None)",
-            "Sets the errors to this fraction of the flux.",
-            "data.set_error(0.2)",
-            |call| change(call, |data| change_errors(call, data, "error_value", |_, share| share)),
-        ),
-        function(
-            "ObsData.show_data_sets()",
-            "Shows each data set with its size and range.",
-            "ObsData.example('pks1510').show_data_sets()",
-            |call| change(call, |data| Ok(show_table(data.data_sets_table()))),
-        ),
     ],
     properties: &[
         property(
@@ -343,9 +307,11 @@ pub(super) static TOPIC: Topic = Topic {
             |access| give(access.this::<Shared<ObsData>>()?.read().table()),
         ),
         property("ObsData.data", "The same under jetset's names, such as nu_data and dnuFnu_data.", jetset_columns),
-        property("Data.table", "The points that the table would give.", |access| {
-            give(access.this::<Shared<Draft>>()?.read().observations()?.table())
-        }),
+        property(
+            "Data.table",
+            "The points that the table would give, or jetset's columns until x and y are set.",
+            |access| give(draft_table(&access.this::<Shared<Draft>>()?.read())?),
+        ),
         property("ObsData.z", "The redshift, or None.", |access| {
             give(access.this::<Shared<ObsData>>()?.read().redshift)
         })

@@ -16,6 +16,7 @@ mod models;
 pub(super) mod numerics;
 mod parameters;
 mod plots;
+mod preparing;
 mod sampling;
 pub(super) mod shape;
 pub(super) mod spectra;
@@ -41,7 +42,7 @@ mod prelude {
     pub(super) use std::sync::Arc;
 }
 
-pub(super) static TOPICS: [&super::registry::Topic; 16] = [
+pub(super) static TOPICS: &[&super::registry::Topic] = &[
     &models::TOPIC,
     &parameters::TOPIC,
     &spectra::TOPIC,
@@ -52,6 +53,7 @@ pub(super) static TOPICS: [&super::registry::Topic; 16] = [
     &components::TOPIC,
     &plots::TOPIC,
     &data::TOPIC,
+    &preparing::TOPIC,
     &fitting::TOPIC,
     &sampling::TOPIC,
     &shape::TOPIC,

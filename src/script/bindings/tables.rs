@@ -1,10 +1,9 @@
 //! Tables and matrices.
 
 use super::prelude::*;
-use crate::base::error::choose;
-use crate::base::files::{extension, write_with};
+use crate::base::files::write_with;
 use crate::base::limits::CELLS;
-use crate::data::raw_table::RawTable;
+use crate::display::render::delimited::TableFormat;
 use crate::display::table::{Cell, Column};
 use crate::fit::npy;
 use crate::script::values::length;
@@ -16,11 +15,17 @@ pub(super) fn row_map(table: &Table, row: usize) -> Map {
 
 pub(super) fn cells(value: &Dynamic, name: &str) -> Result<Vec<Cell>> {
     if let Some(numbers) = value.read_lock::<Vector>() {
-        return Ok(numbers.0.iter().map(|number| Cell::from(*number)).collect());
+        return Ok(numbers.0.iter().map(|number| Cell::unbounded(*number)).collect());
     }
     let cell = |item: &Dynamic| match (f64::from_script(item), item.as_bool()) {
-        (Some(number), _) => Ok(number.into()),
+        _ if item.as_int().is_ok_and(|whole| whole.unsigned_abs() > 1 << 53) => {
+            Ok(Cell::Integer(item.as_int().unwrap_or_default().into()))
+        }
+        (Some(number), _) => Ok(Cell::unbounded(number)),
         (_, Ok(flag)) => Ok(flag.into()),
+        _ if item.is_array() || item.is::<Vector>() => {
+            Err(Error::invalid(format!("{name} is a list of lists")).with_remedy("give one flat list, with a value for each row"))
+        }
         _ => convert::<Option<String>>(item, &format!("a cell of {name} that is no number")).map(Cell::from),
     };
     convert::<Vec<Dynamic>>(value, name)?.iter().map(cell).collect()
@@ -52,22 +57,6 @@ pub(super) fn table_from(value: &Dynamic, what: &str) -> Result<Arc<Table>> {
     Ok(Arc::new(Table::new(columns)))
 }
 
-fn read(call: &Call) -> Result<Dynamic> {
-    let raw = RawTable::read_any(&call.get::<PathBuf>("path")?)?;
-    let column = |(index, heading): (usize, &crate::data::raw_table::Heading)| {
-        let numbers = raw.rows.iter().map(|row| raw.number(row, index).map(Cell::from)).collect::<Result<Vec<Cell>>>();
-        let text = |cell: &str| cell.to_lowercase().parse::<bool>().map_or_else(|_| cell.into(), Cell::from);
-        let in_brackets = heading.name.strip_suffix(']').and_then(|name| name.split_once(" ["));
-        let (name, unit) = in_brackets.unwrap_or((&heading.name, heading.unit.as_deref().unwrap_or_default()));
-        Column::new(
-            name,
-            unit,
-            numbers.unwrap_or_else(|_| raw.rows.iter().map(|row| text(&row.cells[index])).collect()),
-        )
-    };
-    give(Table::new(raw.headings.iter().enumerate().map(column).collect()))
-}
-
 pub(super) static TOPIC: Topic = Topic {
     title: "Tables and matrices",
     functions: &[
@@ -82,26 +71,25 @@ pub(super) static TOPIC: Topic = Topic {
             },
         ),
         function(
-            "Table::read(path; format)",
-            "Reads an ECSV, CSV, IPAC or text table as it stands. For observations, use ObsData.from_file.",
+            "Table::read(path, table=None; format)",
+            "Reads a table of any known format as it stands. table picks an extension or a sheet. For observations, use ObsData.from_file.",
             "jet.sed_table().write('sed.ecsv')\nTable.read('sed.ecsv')['Sum']",
-            read,
+            |call| {
+                give(Table::read(
+                    call.get::<PathBuf>("path")?,
+                    super::data::name_or_number(call.raw("table"), "table")?.as_deref(),
+                )?)
+            },
         ),
         function(
             "Table.write(path, format=None; overwrite)",
-            "Writes CSV, with units in the header, if the name ends in .csv, and ECSV otherwise; format is 'csv' or 'ecsv'.",
+            "Writes CSV, with units in the header, if the name ends in .csv, LaTeX for .tex, and ECSV otherwise; format is 'csv', 'ecsv' or 'latex'.",
             "model.sed_table().write('sed.ecsv')",
             |call| {
                 let path: PathBuf = call.get("path")?;
-                let formats = [("csv", true), ("ecsv", false), ("ascii.csv", true), ("ascii.ecsv", false)];
-                let is_csv = call
-                    .get::<Option<String>>("format")?
-                    .map_or(Ok(extension(&path) == "csv"), |format| choose("format", &format, &formats))?;
-                if ["fits", "npy", "xlsx", "h5", "hdf5"].contains(&extension(&path).as_str()) {
-                    return Err(Error::unsupported("tables are written as CSV or ECSV")
-                        .with_remedy("end the name in .csv or .ecsv"));
-                }
-                give(call.this::<Arc<Table>>()?.write_as(&path, is_csv)?)
+                let format = call.get::<Option<String>>("format")?;
+                let format = format.map_or_else(|| TableFormat::of(&path), |name| TableFormat::named(&name))?;
+                give(call.this::<Arc<Table>>()?.write_as(&path, format)?)
             },
         ),
         function(
@@ -139,7 +127,7 @@ pub(super) static TOPIC: Topic = Topic {
                     .this::<Arc<Table>>()?
                     .meta
                     .iter()
-                    .map(|(key, cell)| ((*key).into(), cell.into_script()))
+                    .map(|(key, cell)| (key.into(), cell.into_script()))
                     .collect::<Map>(),
             )
         }),

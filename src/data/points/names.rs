@@ -1,72 +1,28 @@
-//! What each column means, from the words in its name.
+//! The words in a column's name.
 
-use super::raw_table::{Heading, RawTable};
-use super::units::Unit;
-use crate::base::error::{Error, Result, choose};
-use crate::base::text::{quoted, shortened};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Role {
-    Position,
-    PositionError,
-    BinLow,
-    BinHigh,
-    Flux,
-    Error,
-    ErrorLow,
-    ErrorHigh,
-    /// The ends of the error bar, rather than their distances from the flux.
-    IntervalLow,
-    IntervalHigh,
-    LimitValue,
-    LimitFlag,
-    /// A unit for each row.
-    FluxUnit,
-    /// The flux of which the flux column gives multiples, as gammapy's `ref_dnde` is to its `norm`.
-    Reference,
-    Start,
-    Stop,
-    DataSet,
-    ErrorAssumed,
-}
-
-/// The keys of `columns=` and `units=`, with jetset's names for the same things.
-const ROLE_KEYS: [(&str, Role); 19] = [
-    ("nu", Role::Position),
-    ("x", Role::Position),
-    ("dnu", Role::PositionError),
-    ("dx", Role::PositionError),
-    ("e_min", Role::BinLow),
-    ("e_max", Role::BinHigh),
-    ("nuFnu", Role::Flux),
-    ("y", Role::Flux),
-    ("err", Role::Error),
-    ("dy", Role::Error),
-    ("err_lo", Role::ErrorLow),
-    ("err_hi", Role::ErrorHigh),
-    ("flux_min", Role::IntervalLow),
-    ("flux_max", Role::IntervalHigh),
-    ("flux_ul", Role::LimitValue),
-    ("UL", Role::LimitFlag),
-    ("T_start", Role::Start),
-    ("T_stop", Role::Stop),
-    ("data_set", Role::DataSet),
-];
-
-impl Role {
-    pub fn from_key(key: &str) -> Result<Self> {
-        choose("column meaning", key, &ROLE_KEYS)
-    }
-
-    fn key(self) -> &'static str {
-        ROLE_KEYS.iter().find(|entry| entry.1 == self).map_or("nuFnu", |entry| entry.0)
-    }
-}
+use super::columns::Role;
+use crate::base::text::shortened;
+use crate::data::tables::raw_table::Heading;
+use crate::data::units::Unit;
 
 /// Names of a frequency, which is in Hz unless it says otherwise; then other names of the spectral axis.
 const FREQUENCY_STEMS: [&str; 5] = ["nu", "freq", "frequency", "nuobs", "v"];
-const OTHER_POSITION_STEMS: [&str; 13] =
-    ["eref", "ectr", "energy", "e", "en", "ene", "wavelength", "lambda", "wave", "wl", "x", "xval", "photonenergy"];
+const OTHER_POSITION_STEMS: [&str; 14] = [
+    "eref",
+    "meanenergy",
+    "ectr",
+    "energy",
+    "e",
+    "en",
+    "ene",
+    "wavelength",
+    "lambda",
+    "wave",
+    "wl",
+    "x",
+    "xval",
+    "photonenergy",
+];
 /// Names of νFν, which is in erg/cm²/s unless it says otherwise.
 const ENERGY_FLUX_STEMS: [&str; 3] = ["nufnu", "vfv", "nuf"];
 /// Other names of a flux. Where a file has several, the earliest is used.
@@ -92,14 +48,33 @@ const OTHER_FLUX_STEMS: [&str; 19] = [
     "norm",
 ];
 /// Whole names, the better ones first.
-const PLAIN_NAMES: [(Role, &[&str]); 5] = [
+const PLAIN_NAMES: [(Role, &[&str]); 8] = [
     (Role::LimitFlag, &["ul", "isul", "upperlimit", "isupperlimit", "uplim", "limit", "ulflag", "islimit"]),
-    (Role::Start, &["tstart", "mjdstart", "starttime", "timemin", "tmin", "start", "mjd", "time"]),
+    (Role::Start, &["tstart", "mjdstart", "starttime", "timemin", "tmin", "start", "mjd", "time", "jd", "date"]),
     (Role::Stop, &["tstop", "tend", "mjdend", "mjdstop", "endtime", "stoptime", "timemax", "tmax", "stop", "end"]),
     (
         Role::DataSet,
-        &["dataset", "instrument", "telescope", "catalog", "catalogue", "observatory", "paper", "refcode", "label"],
+        &[
+            "dataset",
+            "instrument",
+            "telescope",
+            "catalog",
+            "catalogue",
+            "observatory",
+            "paper",
+            "refcode",
+            "label",
+            "experiment",
+            "mission",
+            "inst",
+            "instr",
+            "filter",
+            "band",
+        ],
     ),
+    (Role::Statistic, &["ts", "teststatistic", "sqrtts"]),
+    (Role::Dereddened, &["dereddened"]),
+    (Role::Deabsorbed, &["deabsorbed"]),
     (Role::ErrorAssumed, &["zeroerror"]),
 ];
 
@@ -116,11 +91,11 @@ pub(super) struct Reading {
     upper: Option<bool>,
     pub is_limit: bool,
     is_unit: bool,
-    whole: String,
+    pub whole: String,
 }
 
 impl Reading {
-    fn of(heading: &Heading) -> Self {
+    pub fn of(heading: &Heading) -> Self {
         const ERROR_WORDS: [&str; 13] = [
             "err",
             "error",
@@ -138,21 +113,25 @@ impl Reading {
         ];
         let mut reading = Self { unit: heading.unit.clone(), ..Self::default() };
         let mut name = shortened(&heading.name, 200).replace("(-)", " lo ").replace("(+)", " hi ").replace("\\gn", "");
-        if let Some((open, close)) =
-            name.find(['(', '[']).zip(name.rfind([')', ']'])).filter(|(open, close)| open < close)
+        if let Some((open, close)) = first_brackets(&name)
+            && name[..open].trim().to_lowercase().replace([' ', '_'], "").trim_end_matches("10") == "log"
         {
             // In "log(nu/Hz)" or "log10(nu [Hz])" the brackets hold the name too.
-            if name[..open].trim().to_lowercase().trim_end_matches("10") == "log" {
-                let inner = name[open + 1..close].to_owned();
-                let inner = inner
-                    .split_once('/')
-                    .filter(|_| !inner.contains(['(', '[']))
-                    .map_or(inner.clone(), |(name, unit)| format!("{name} [{unit}]"));
-                return Self {
-                    is_log: true,
-                    ..Self::of(&Heading { name: format!("{inner} {}", &name[close + 1..]), unit: reading.unit })
-                };
-            }
+            let name = format!("{} {}", &name[open + 1..close], &name[close + 1..]);
+            return Self { is_log: true, ..Self::of(&Heading { name, ..heading.clone() }) };
+        }
+        let divided = name.match_indices('/').take(2).map(|(at, _)| (at, &name[at + 1..]));
+        let mut divided =
+            divided.filter(|(at, unit)| !name[..*at].contains(['(', '[']) && Unit::parse_exactly(unit).is_some());
+        if let Some((at, unit)) = divided
+            .next()
+            .filter(|(at, _)| Unit::parse_exactly(name[..*at].rsplit([' ', '_']).next().unwrap_or_default()).is_none())
+        {
+            reading.unit.get_or_insert_with(|| unit.trim().to_owned());
+            name.truncate(at);
+        } else if let Some((open, close)) =
+            name.find(['(', '[']).zip(name.rfind([')', ']'])).filter(|(open, close)| open < close)
+        {
             reading.unit.get_or_insert_with(|| name[open + 1..close].trim().to_owned());
             name.replace_range(open..=close, " ");
         }
@@ -181,9 +160,9 @@ impl Reading {
                 }
                 "hi" | "high" | "upper" | "max" | "plus" | "pos" | "up" | "errp" | "ehi" => reading.upper = Some(true),
                 "log" | "log10" | "lg" => reading.is_log = true,
-                "ul" | "limit" => reading.is_limit = true,
+                "ul" | "ul95" | "ul99" | "ul90" | "limit" => reading.is_limit = true,
                 "unit" | "units" => reading.is_unit = true,
-                "of" | "edge" | "data" | "photometry" | "measurement" | "observed" => {}
+                "of" | "edge" | "data" | "photometry" | "measurement" | "observed" | "value" => {}
                 _ if error_word.is_some() => {}
                 _ => reading.stem += &word,
             }
@@ -223,7 +202,7 @@ impl Reading {
     }
 
     /// The column's role and its rank among rivals, given the stem of the flux column. Lower ranks win.
-    fn role(&self, flux_stem: Option<&str>) -> Option<(Role, usize)> {
+    pub fn role(&self, flux_stem: Option<&str>) -> Option<(Role, usize)> {
         let whole = self.whole.strip_suffix("mjd").filter(|rest| !rest.is_empty()).unwrap_or(&self.whole);
         let plain =
             PLAIN_NAMES.iter().find_map(|(role, names)| Some((*role, names.iter().position(|name| *name == whole)?)));
@@ -236,7 +215,7 @@ impl Reading {
             return Some((Role::PositionError, 0));
         } else if let Some(rank) = position_rank(&self.stem).filter(|_| !self.is_unit) {
             return Some(match (is_error, self.upper) {
-                (true, upper) => (Role::PositionError, 2 * rank + usize::from(upper == Some(true))),
+                (true, upper) => (Role::PositionError, 3 * rank + upper.map_or(0, |upper| 1 + usize::from(upper))),
                 (false, Some(upper)) => (if upper { Role::BinHigh } else { Role::BinLow }, rank),
                 (false, None) => (Role::Position, rank),
             });
@@ -278,94 +257,21 @@ impl Reading {
     }
 }
 
+/// The positions of the first opening bracket, and of the one that closes it.
+fn first_brackets(name: &str) -> Option<(usize, usize)> {
+    let open = name.find(['(', '['])?;
+    let mut depth = 0;
+    let closes = |c: char| {
+        depth += i32::from("([".contains(c)) - i32::from(")]".contains(c));
+        depth == 0
+    };
+    Some((open, open + name[open..].find(closes)?))
+}
+
 fn position_rank(stem: &str) -> Option<usize> {
     FREQUENCY_STEMS.iter().chain(&OTHER_POSITION_STEMS).position(|known| *known == stem)
 }
 
 fn flux_rank(stem: &str) -> Option<usize> {
     ENERGY_FLUX_STEMS.iter().chain(&OTHER_FLUX_STEMS).position(|known| *known == stem)
-}
-
-/// The columns of a table by their roles.
-pub(super) struct Columns {
-    pub readings: Vec<Reading>,
-    roles: Vec<(Role, usize)>,
-}
-
-impl Columns {
-    /// `stated` pairs a role with a column's name or its number from 1; the other roles are recognised.
-    pub fn of(table: &RawTable, stated: &[(Role, String)]) -> Result<Self> {
-        let mut columns = Self { readings: table.headings.iter().map(Reading::of).collect(), roles: Vec::new() };
-        let names = || table.headings.iter().map(|heading| heading.name.as_str());
-        for (role, name) in stated {
-            let by_number = name
-                .parse::<usize>()
-                .ok()
-                .filter(|number| (1..=names().count()).contains(number))
-                .map(|number| number - 1);
-            let by_start =
-                || names().position(|known| known.split(['(', '[']).next().is_some_and(|start| start.trim() == name));
-            let column = names().position(|known| known == name).or_else(by_start).or(by_number);
-            columns.roles.push((
-                *role,
-                column.ok_or_else(|| Error::unknown("column", name, names().map(|name| shortened(name, 40))))?,
-            ));
-        }
-        columns.recognise(table, None)?;
-        let flux_stem = columns.get(Role::Flux).map(|column| columns.readings[column].stem.clone());
-        let has_position =
-            columns.get(Role::Position).or(columns.get(Role::BinLow).and(columns.get(Role::BinHigh))).is_some();
-        if !has_position || columns.get(Role::Flux).is_none() {
-            let listed: Vec<String> = names().take(12).map(quoted).collect();
-            let lacking = if has_position { "flux" } else { "frequency, energy or wavelength" };
-            return Err(Error::format(format!(
-                "none of the columns {} is known to hold the {lacking}",
-                listed.join(", ")
-            ))
-            .with_remedy("say which is which, by name or number, as in columns={'nu': 1, 'nuFnu': 2, 'err': 3}"));
-        }
-        columns.recognise(table, flux_stem.as_deref())?;
-        Ok(columns)
-    }
-
-    fn recognise(&mut self, table: &RawTable, flux_stem: Option<&str>) -> Result<()> {
-        let is_stated_error = |role: &Role| {
-            matches!(role, Role::Error | Role::ErrorLow | Role::ErrorHigh | Role::IntervalLow | Role::IntervalHigh)
-        };
-        let has_errors = self.roles.iter().any(|entry| is_stated_error(&entry.0));
-        let free =
-            self.readings.iter().enumerate().filter(|(column, _)| !self.roles.iter().any(|entry| entry.1 == *column));
-        let mut found: Vec<((Role, usize), usize)> =
-            free.filter_map(|(column, reading)| Some((reading.role(flux_stem)?, column))).collect();
-        found.retain(|((role, _), _)| self.get(*role).is_none() && !(has_errors && is_stated_error(role)));
-        found.sort_by_key(|((_, rank), _)| *rank);
-        for (index, &(claim, column)) in found.iter().enumerate() {
-            if self.get(claim.0).is_some() {
-                continue;
-            }
-            if let Some(&(_, rival)) = found[index + 1..].iter().find(|other| other.0 == claim) {
-                let [first, second] = [column, rival].map(|column| quoted(&table.headings[column].name));
-                return Err(Error::format(format!(
-                    "the columns {first} and {second} could both be '{}'",
-                    claim.0.key()
-                ))
-                .with_remedy(format!(
-                    "choose one, as in columns={{'{}': {}}}",
-                    claim.0.key(),
-                    column + 1
-                )));
-            }
-            self.roles.push((claim.0, column));
-        }
-        Ok(())
-    }
-
-    pub fn get(&self, role: Role) -> Option<usize> {
-        self.roles.iter().find(|entry| entry.0 == role).map(|entry| entry.1)
-    }
-
-    /// Whether a column has a role.
-    pub fn uses(&self, column: usize) -> bool {
-        self.roles.iter().any(|entry| entry.1 == column)
-    }
 }

@@ -1,32 +1,14 @@
 //! What holds for a whole table: the units, the logarithmic scales and the frame of its columns.
 
-use super::cells;
+use super::ReadOptions;
 use super::columns::{Columns, Role};
-use super::raw_table::RawTable;
-use super::units::{Quantity, Unit};
 use crate::base::error::{Error, Result, choose};
 use crate::base::observer::note;
 use crate::base::text::{number, quoted};
-use crate::model::cosmo::Cosmo;
+use crate::data::tables::cells;
+use crate::data::tables::raw_table::RawTable;
+use crate::data::units::{Quantity, Unit};
 use crate::model::sed::{Frame, FrameChange};
-
-/// What a user can state about a file. Each overrides what the file says.
-#[derive(Clone, Default)]
-pub(crate) struct ReadOptions {
-    pub columns: Vec<(Role, String)>,
-    pub units: Vec<(Role, String)>,
-    /// jetset's `lin-lin`, `log-log`, `log-lin` or `lin-log`.
-    pub data_scale: Option<String>,
-    pub frame: Option<Frame>,
-    pub redshift: Option<f64>,
-    pub cosmo: Option<Cosmo>,
-    /// For fluxes integrated over a bin.
-    pub photon_index: Option<f64>,
-    /// Rows whose error lies below this are upper limits.
-    pub limit_below: Option<f64>,
-    /// Whether the rows are a curve, whose lack of errors calls for no note.
-    pub needs_no_errors: bool,
-}
 
 /// A table whose columns have been understood. `convert` reads its rows.
 pub(super) struct Reader<'a> {
@@ -41,8 +23,7 @@ pub(super) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(table: &'a RawTable, options: &'a ReadOptions, redshift: Option<f64>) -> Result<Self> {
-        let columns = Columns::of(table, &options.columns)?;
+    pub fn new(table: &'a RawTable, options: &'a ReadOptions, columns: Columns, redshift: Option<f64>) -> Result<Self> {
         let mut reader = Self {
             table,
             options,
@@ -119,7 +100,14 @@ impl<'a> Reader<'a> {
 
     fn settle_scale(&mut self, position: usize, flux: usize) -> Result<()> {
         let all = |column: usize, test: fn(f64) -> bool| {
-            let mut values = self.table.rows.iter().filter_map(|row| cells::number(&row.cells[column])).peekable();
+            let mut values = self
+                .table
+                .rows
+                .iter()
+                .filter_map(|row| {
+                    cells::number(&row.cells[column]).or(cells::measurement(&row.cells[column]).map(|found| found.0))
+                })
+                .peekable();
             values.peek().is_some() && values.all(test)
         };
         let declared = self.options.data_scale.as_deref().or(self.table.meta(&["data_scale"]));
