@@ -107,7 +107,8 @@ FORMATS = {
     "votable": Format(by_astropy("votable")),
     "votable_binary": Format(by_astropy("votable", tabledata_format="binary"), has_missing_integers=False),
     "votable_binary2": Format(by_astropy("votable", tabledata_format="binary2")),
-    "mrt": Format(by_astropy("ascii.mrt"), signs=" +_", has_flags=False, digits=6),
+    # astropy describes a column of integers as too narrow if its first value is missing.
+    "mrt": Format(by_astropy("ascii.mrt"), signs=" +_", has_flags=False, has_missing_integers=False, digits=6),
     "latex": Format(by_astropy("ascii.latex"), signs=" +", has_types=False),
     "aastex": Format(by_astropy("ascii.aastex"), signs=" +", has_types=False),
     "boxed": Format(by_astropy("ascii.fixed_width"), signs=" +_", has_types=False, has_units=False),

@@ -1,6 +1,5 @@
 //! Corrections for what absorbs light on its way. Each point remembers those that it has had.
 
-use crate::physics::dust::{ExtinctionCurve, HIGHEST_FREQUENCY};
 use super::observations::{ObsData, Point};
 use crate::base::error::{Error, Result};
 use crate::base::observer::note;
@@ -8,6 +7,7 @@ use crate::base::text::{counted, number};
 use crate::model::ebl::Ebl;
 use crate::model::parameter::{Range, check_value};
 use crate::model::snapshot::{Snapshot, ln_frequencies};
+use crate::physics::dust::{ExtinctionCurve, HIGHEST_FREQUENCY};
 
 /// Beyond this optical depth a correction would multiply a flux by more than a million.
 const DEEPEST: f64 = 13.8;

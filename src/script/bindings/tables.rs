@@ -23,9 +23,8 @@ pub(super) fn cells(value: &Dynamic, name: &str) -> Result<Vec<Cell>> {
         }
         (Some(number), _) => Ok(Cell::unbounded(number)),
         (_, Ok(flag)) => Ok(flag.into()),
-        _ if item.is_array() || item.is::<Vector>() => {
-            Err(Error::invalid(format!("{name} is a list of lists")).with_remedy("give one flat list, with a value for each row"))
-        }
+        _ if item.is_array() || item.is::<Vector>() => Err(Error::invalid(format!("{name} is a list of lists"))
+            .with_remedy("give one flat list, with a value for each row")),
         _ => convert::<Option<String>>(item, &format!("a cell of {name} that is no number")).map(Cell::from),
     };
     convert::<Vec<Dynamic>>(value, name)?.iter().map(cell).collect()
