@@ -92,8 +92,8 @@ fn unit_in(comments: &[&Line]) -> Option<String> {
 fn redshifts_in(comments: &[&Line], count: usize) -> Option<Vec<f64>> {
     let words = comments.iter().flat_map(|line| line.text.split([' ', '\t', ',', ';', '=', ':', '[', ']', '(', ')']));
     let numbers: Vec<Option<f64>> = words.filter(|word| !word.is_empty()).map(cells::number).collect();
-    let runs = numbers.split(Option::is_none).map(|run| run.iter().flatten().copied().collect::<Vec<f64>>());
-    runs.filter(|run| run.len() == count && rises(run) && run[0] >= 0.0).next_back()
+    let mut runs = numbers.split(Option::is_none).map(|run| run.iter().flatten().copied().collect::<Vec<f64>>());
+    runs.rfind(|run| run.len() == count && rises(run) && run[0] >= 0.0)
 }
 
 /// Nothing but numbers: energies down the first column, and redshifts in the first row or in a comment.

@@ -38,11 +38,12 @@ fn first_row(lines: &[Line]) -> Result<usize> {
     let plain = || lines.iter().enumerate().filter(|(_, line)| !line.is_comment && source_title(line).is_none());
     let is_data =
         |cells: &[String]| count_numbers(cells) >= 2 || cells.iter().all(|cell| is_numeric(cell) || is_missing(cell));
-    let mut shapes: BTreeMap<(bool, usize, Vec<bool>), (usize, Reverse<usize>)> = BTreeMap::new();
+    let mut shapes = BTreeMap::new();
     for (index, line) in plain().take(SAMPLE) {
         let cells = row_of(line).cells;
         if count_numbers(&cells) > 0 {
-            let shape = (is_data(&cells), cells.len(), cells.iter().take(2).map(|cell| is_numeric(cell)).collect());
+            let shape: (bool, usize, Vec<bool>) =
+                (is_data(&cells), cells.len(), cells.iter().take(2).map(|cell| is_numeric(cell)).collect());
             shapes.entry(shape).or_insert((0, Reverse(index))).0 += 1;
         }
     }

@@ -24,12 +24,12 @@ impl TableFormat {
         )
     }
 
-    /// The format that a file's ending names. One that names none, such as `.txt`, gets ECSV.
+    /// The format that a file's ending names. One that names none, such as `.txt` or jetset's `.pkl`, gets ECSV.
     pub fn of(path: &Path) -> Result<Self> {
-        const LACKING: [&str; 34] = [
+        const LACKING: [&str; 32] = [
             "fits", "fit", "fts", "npy", "npz", "xlsx", "xls", "ods", "h5", "hdf5", "hdf", "parquet", "vot", "votable",
             "xml", "html", "htm", "json", "yaml", "tsv", "mrt", "ipac", "tbl", "qdp", "md", "rst", "gz", "bz2", "zip",
-            "pkl", "pickle", "pdf", "png", "svg",
+            "pdf", "png", "svg",
         ];
         match extension(path).as_str() {
             "csv" => Ok(Self::Csv),
@@ -95,10 +95,8 @@ impl Table {
                 "string"
             } else if is_flag {
                 "bool"
-            } else if let Some(datatype) = integer_type(column) {
-                datatype
             } else {
-                "float64"
+                integer_type(column).unwrap_or("float64")
             };
             let unit = if column.unit.is_empty() { String::new() } else { format!(" unit: {},", yaml(&column.unit)) };
             writeln!(out, "# - {{name: {},{unit} datatype: {datatype}}}", yaml(&column.name))?;

@@ -81,11 +81,15 @@ pub(super) static TOPIC: Topic = Topic {
             },
         ),
         function(
-            "Table.write(path, format=None; overwrite)",
+            "Table.write(path, format=None, overwrite=True)",
             "Writes CSV, with units in the header, if the name ends in .csv, LaTeX for .tex, and ECSV otherwise; format is 'csv', 'ecsv' or 'latex'.",
             "model.sed_table().write('sed.ecsv')",
             |call| {
                 let path: PathBuf = call.get("path")?;
+                if !call.get::<bool>("overwrite")? && path.exists() {
+                    return Err(Error::conflict(format!("{} exists already", crate::base::files::shown(&path)))
+                        .with_remedy("give overwrite=True, or another name"));
+                }
                 let format = call.get::<Option<String>>("format")?;
                 let format = format.map_or_else(|| TableFormat::of(&path), |name| TableFormat::named(&name))?;
                 give(call.this::<Arc<Table>>()?.write_as(&path, format)?)
