@@ -54,9 +54,12 @@ pub use base::error::{Error, ErrorKind, Result};
 pub use data::observations::ObsData;
 pub use display::figure::Figure;
 pub use display::table::Table;
-pub use fit::minimizer::{Estimate, FitResult, FitStatus};
-pub use fit::problem::FitOptions;
+pub use fit::auto::{AutoFitOptions, EblChoice, auto_fit};
+pub use fit::minimizer::fit_jointly;
+pub use fit::options::{FitOptions, Likelihood, Scatter};
+pub use fit::priors::Prior;
 pub use fit::profile::Interval;
+pub use fit::result::{Estimate, FitResult, FitStatus};
 pub use fit::sampling::diagnostics::Convergence;
 pub use fit::sampling::sampler::{McmcSampler, PriorShape, SamplerOptions};
 #[cfg(feature = "cli")]

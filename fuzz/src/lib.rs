@@ -1,6 +1,6 @@
 //! What the fuzz targets share. `docs/architecture.md` says how to run them.
 
-use jetscript::{Error, Model, ObsData};
+use jetscript::{Error, Model, ObsData, Table};
 use tempfile::NamedTempFile;
 
 pub fn file_of(content: &[u8]) -> NamedTempFile {
@@ -23,9 +23,13 @@ pub fn check_spectrum(model: &Model) {
     }
 }
 
-/// A file gives finite points, or an error.
+/// A file gives a table and finite points, or an error.
 pub fn check_data(content: &[u8]) {
-    match ObsData::from_file(file_of(content)) {
+    let file = file_of(content);
+    if let Err(error) = Table::read(&file, None) {
+        check_error(&error);
+    }
+    match ObsData::from_file(&file) {
         Ok(data) => {
             let table = data.table();
             for name in ["nu", "nuFnu", "err_lo", "err_hi"] {

@@ -4,6 +4,7 @@
 
 mod corrections;
 pub(crate) mod ebl_file;
+pub(crate) mod grouping;
 pub(crate) mod observations;
 pub(crate) mod points;
 pub(crate) mod tables;

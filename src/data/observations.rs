@@ -73,39 +73,6 @@ impl Point {
     pub fn error(&self) -> f64 {
         f64::midpoint(self.error_low, self.error_high)
     }
-
-    /// The weighted mean of the detections in one bin, placed where their weight is.
-    fn merged(points: &[&Self], count_scatter: bool) -> Self {
-        if let [only] = points {
-            return (*only).clone();
-        }
-        let sigma = |point: &Self| {
-            if point.error() < ROUNDING_ERROR * point.flux { ASSUMED_ERROR * point.flux } else { point.error() }
-        };
-        let total: f64 = points.iter().map(|point| sigma(point).powi(-2)).sum();
-        let mean = |of: &dyn Fn(&Self) -> f64| {
-            points.iter().map(|point| of(point) * (sigma(point).powi(-2) / total)).sum::<f64>()
-        };
-        let flux = mean(&|point| point.flux);
-        let scatter = mean(&|point| (point.flux - flux).powi(2)) / (points.len() - 1) as f64;
-        let error = (1.0 / total).max(if count_scatter { scatter } else { 0.0 }).sqrt();
-        let (lowest, highest) = extent(points.iter().map(|point| point.nu));
-        let mut sets: Vec<&str> = points.iter().flat_map(|point| point.data_set.split('+')).collect();
-        sets.sort_unstable();
-        sets.dedup();
-        Self {
-            nu: mean(&|point| point.nu.ln()).exp().clamp(lowest, highest),
-            nu_error: (highest - lowest) / 2.0,
-            flux,
-            error_low: error,
-            error_high: error,
-            error_is_assumed: points.iter().all(|point| point.error_is_assumed),
-            start: points.iter().filter_map(|point| point.start).reduce(f64::min),
-            stop: points.iter().filter_map(|point| point.stop).reduce(f64::max),
-            data_set: sets.join("+"),
-            ..points[0].clone()
-        }
-    }
 }
 
 fn names_of_sets<'a>(points: impl Iterator<Item = &'a Point>) -> Vec<&'a str> {
@@ -223,27 +190,6 @@ impl ObsData {
             crate::base::observer::note("reset_data has undone deredden and deabsorb too");
         }
         self.points = self.as_read.to_vec();
-    }
-
-    /// Merges the detections in bins of `width` decades. Upper limits stay as they are.
-    pub fn group_data(&mut self, width: f64) -> Result<()> {
-        self.group(width, 0.0, true)
-    }
-
-    /// The same with bins that start at log10 ν = `origin`; with `count_scatter`, errors cover the spread in a bin.
-    pub(crate) fn group(&mut self, width: f64, origin: f64, count_scatter: bool) -> Result<()> {
-        check_value("bin_width", width, Range::new(1e-6, 100.0), false)?;
-        let bin = |point: &Point| ((point.nu.log10() - origin) / width + 1e-9).floor();
-        let (limits, mut detections): (Vec<&Point>, Vec<&Point>) = self.points.iter().partition(|point| point.is_limit);
-        let corrections = |point: &Point| (point.is_dereddened, point.is_deabsorbed);
-        detections.sort_by_key(|point| corrections(point));
-        let merged = detections
-            .chunk_by(|a, b| bin(a) == bin(b) && corrections(a) == corrections(b))
-            .map(|points| Point::merged(points, count_scatter));
-        let mut points: Vec<Point> = merged.chain(limits.into_iter().cloned()).collect();
-        points.sort_by(|a, b| a.nu.total_cmp(&b.nu));
-        self.points = points;
-        Ok(())
     }
 
     /// Adds `fraction` of the flux to every error, in quadrature.

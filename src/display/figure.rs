@@ -10,6 +10,8 @@ pub(crate) type Rgb = (u8, u8, u8);
 
 pub(crate) const INK: Rgb = (0, 0, 0);
 pub(crate) const GREY: Rgb = (130, 130, 130);
+/// For what only stands behind the rest.
+pub(crate) const FAINT: Rgb = (200, 200, 200);
 /// Okabe and Ito's colours, which colour-blind readers can tell apart, without their faint yellow.
 pub(crate) const PALETTE: [Rgb; 6] =
     [(0, 114, 178), (213, 94, 0), (0, 158, 115), (204, 121, 167), (230, 159, 0), (86, 180, 233)];

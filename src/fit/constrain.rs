@@ -1,8 +1,11 @@
 //! A starting jet from the shape of an SED and from what else the user knows.
 
-use super::problem::{Axis, FitOptions, Metric, Problem, Scale};
+use super::auto::clues::{Choices, Clues};
+use super::axis::{Axis, Scale};
+use super::likelihood::Metric;
+use super::options::FitOptions;
+use super::problem::Problem;
 use super::shape::{Hump, SedShape};
-use super::start::{Choices, Clues};
 use crate::base::error::{Error, Result};
 use crate::base::observer::{interrupt, quietly};
 use crate::base::text::significant;
@@ -98,7 +101,7 @@ impl Constraints {
         let refine = |x: &Vec<f64>| {
             let leeway = |(axis, x): (&Axis, &f64)| self.leeway(axis, *x, &clues, heights);
             let limits: Vec<Range> = problem.axes.iter().zip(x).map(leeway).collect();
-            problem.descent(Metric::Robust, &limits, &stop, |descent| descent.run(x)).map(|minimum| minimum.x)
+            problem.descent(Metric::Approach, &limits, &stop, |descent| descent.run(x)).map(|minimum| minimum.x)
         };
         let refined = ranked(&problem, scanned)?.iter().take(REFINED).map(refine).collect::<Result<_>>()?;
         adopt(&problem, &ranked(&problem, refined)?[0])?;
@@ -174,7 +177,7 @@ fn ranked(problem: &Problem, points: Vec<Vec<f64>>) -> Result<Vec<Vec<f64>>> {
     let mut failure = Error::invalid("there is no starting point to try");
     let mut costs: Vec<(f64, Vec<f64>)> = Vec::new();
     for x in points {
-        match problem.residuals(&x, Metric::Robust) {
+        match problem.residuals(&x, Metric::Approach, None) {
             Ok(residuals) => costs.push((residuals.iter().map(|r| r * r).sum(), x)),
             Err(error) => failure = error,
         }

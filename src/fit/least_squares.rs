@@ -29,9 +29,12 @@ named_enum! {
     }
 }
 
+/// The residuals at a point, given those at another if there are any.
+type Residuals<'a> = dyn Fn(&[f64], Option<(&[f64], &[f64])>) -> Result<Vec<f64>> + Sync + 'a;
+
 pub(super) struct Descent<'a> {
     /// An error marks a point as infeasible, except at the start.
-    pub residuals: &'a (dyn Fn(&[f64]) -> Result<Vec<f64>> + Sync),
+    pub residuals: &'a Residuals<'a>,
     pub limits: &'a [Range],
     pub max_evaluations: usize,
     /// The gain in χ² that is not worth another step, where χ² is about the number of points.
@@ -88,10 +91,10 @@ impl Quadratic {
 
 impl Descent<'_> {
     /// The residuals at a trial point, or `None` where the model cannot be evaluated.
-    fn probe(&self, x: &[f64], evaluations: &mut usize) -> Result<Option<DVector<f64>>> {
+    fn probe(&self, x: &[f64], from: &mut Minimum) -> Result<Option<DVector<f64>>> {
         self.stop.check()?;
-        *evaluations += 1;
-        match (self.residuals)(x) {
+        from.evaluations += 1;
+        match (self.residuals)(x, Some((&from.x, from.residuals.as_slice()))) {
             Ok(residuals) => Ok(Some(DVector::from_vec(residuals))),
             Err(error) if error.kind() == ErrorKind::InvalidValue => Ok(None),
             Err(error) => Err(error),
@@ -107,7 +110,7 @@ impl Descent<'_> {
             for change in [step, -step] {
                 x[i] = at.x[i] + change;
                 if step > 0.0 && limits.contains(x[i]) && (central || sides.is_empty()) {
-                    sides.extend(self.probe(&x, &mut at.evaluations)?.map(|residuals| (change, residuals)));
+                    sides.extend(self.probe(&x, at)?.map(|residuals| (change, residuals)));
                 }
             }
             x[i] = at.x[i];
@@ -123,7 +126,7 @@ impl Descent<'_> {
     /// The point itself, as a minimum still to be confirmed.
     pub fn at(&self, x: &[f64]) -> Result<Minimum> {
         let x: Vec<f64> = x.iter().zip(self.limits).map(|(x, limits)| x.clamp(limits.min, limits.max)).collect();
-        let residuals = DVector::from_vec((self.residuals)(&x)?);
+        let residuals = DVector::from_vec((self.residuals)(&x, None)?);
         Ok(Minimum {
             x,
             cost: residuals.norm_squared(),
@@ -145,8 +148,7 @@ impl Descent<'_> {
                 let x: Vec<f64> = (0..step.len())
                     .map(|i| (best.x[i] + step[i]).clamp(self.limits[i].min, self.limits[i].max))
                     .collect();
-                if let Some(residuals) =
-                    self.probe(&x, &mut best.evaluations)?.filter(|residuals| residuals.norm_squared() < best.cost)
+                if let Some(residuals) = self.probe(&x, best)?.filter(|residuals| residuals.norm_squared() < best.cost)
                 {
                     let kept = (best.cost - residuals.norm_squared()) / promised;
                     *damping = (*damping * (1.0 - (2.0 * kept - 1.0).powi(3)).max(0.2)).max(1e-6);
@@ -198,7 +200,7 @@ mod tests {
     use super::*;
 
     fn rosenbrock(limits: &[Range], max_evaluations: usize) -> Minimum {
-        let residuals = |x: &[f64]| Ok(vec![10.0 * (x[1] - x[0] * x[0]), 1.0 - x[0]]);
+        let residuals = |x: &[f64], _: Option<(&[f64], &[f64])>| Ok(vec![10.0 * (x[1] - x[0] * x[0]), 1.0 - x[0]]);
         Descent { residuals: &residuals, limits, max_evaluations, tolerance: 1e-9, stop: &Interrupt::default() }
             .run(&[-1.2, 1.0])
             .unwrap()

@@ -1,14 +1,24 @@
 //! The minimiser, the sampler and the search for a starting model. All work on a lock-free snapshot.
 
+pub(crate) mod auto;
+pub(crate) mod axis;
 pub(crate) mod constrain;
 mod least_squares;
+pub(crate) mod likelihood;
 pub(crate) mod minimizer;
 pub(crate) mod npy;
+mod nuisances;
+pub(crate) mod options;
+pub(crate) mod priors;
 pub(crate) mod problem;
 pub(crate) mod profile;
+pub(crate) mod result;
 pub(crate) mod sampling;
+mod saved_problem;
 pub(crate) mod shape;
-pub(crate) mod start;
+mod sharing;
+pub(crate) mod term;
+pub(crate) mod warnings;
 
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;

@@ -1,7 +1,7 @@
 //! Profile likelihood: χ² along one parameter, with all the others fitted again.
 
-use super::minimizer::FitResult;
 use super::problem::{Metric, Scale};
+use super::result::FitResult;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::observer::{Interrupt, interrupt, note};
 use crate::model::parameter::Range;
@@ -66,8 +66,8 @@ impl<'a> Walk<'a> {
                 _ => {}
             }
         }
-        self.lowest_rise = self.lowest_rise.min(lowest - self.fit.chisq());
-        Ok(lowest - self.fit.chisq())
+        self.lowest_rise = self.lowest_rise.min(lowest - self.fit.cost());
+        Ok(lowest - self.fit.cost())
     }
 
     /// Where √rise reaches `sigma`, going up (`direction` 1) or down (-1).
@@ -145,7 +145,7 @@ impl FitResult {
             return Err(Error::invalid("no interval"));
         };
         let (limits, open_reach) = (along.limits(), if along.scale == Scale::Log { 5.0 } else { 3.0 });
-        let mut curve = vec![(along.value(centre), self.chisq())];
+        let mut curve = vec![(along.value(centre), self.cost())];
         for (end, direction) in [(low, -1.0), (high, 1.0)] {
             let end = end.map_or((centre + direction * open_reach).clamp(limits.min, limits.max), |value| {
                 along.coordinate(value)
@@ -153,7 +153,7 @@ impl FitResult {
             let mut walk = Walk::new(self, axis, &stop);
             for step in (1..=points_a_side).filter(|_| end != centre) {
                 let position = centre + (end - centre) * step as f64 / points_a_side as f64;
-                curve.push((along.value(position), self.chisq() + walk.rise(position, walk.other_starts())?));
+                curve.push((along.value(position), self.cost() + walk.rise(position, walk.other_starts())?));
             }
         }
         curve.retain(|point| point.1.is_finite());

@@ -1,7 +1,8 @@
 //! The shape of an observed SED: its slopes, its two peaks, its class, and whether a host galaxy shows.
 
-use super::minimizer::FitResult;
-use super::problem::{FitOptions, require_detection};
+use super::options::FitOptions;
+use super::result::FitResult;
+use super::term::require_detection;
 use crate::base::error::{Error, Result};
 use crate::base::observer::{note, quietly};
 use crate::data::observations::{ObsData, Point};

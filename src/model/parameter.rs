@@ -185,6 +185,11 @@ impl Parameter {
         Self(Shared::new(State { spec, owner: owner.clone(), settings, rule: None, followers: Vec::new() }))
     }
 
+    /// A parameter of no model.
+    pub(crate) fn standalone(spec: Spec, owner: &str) -> Self {
+        Self::new(spec, &Shared::new(owner.to_owned()))
+    }
+
     /// The parameter's name within its component.
     pub fn name(&self) -> String {
         self.0.read().spec.name.to_string()

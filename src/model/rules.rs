@@ -42,12 +42,14 @@ pub(crate) struct Values {
     pub linear: Vec<f64>,
     /// Masters come before their followers.
     derivations: Vec<Derivation>,
+    /// The masters from elsewhere, by their identities, with their slots.
+    outside: Vec<(usize, usize)>,
 }
 
 impl Values {
     /// Slots follow the order of `parameters`; masters from elsewhere get further ones.
     pub fn of<'a>(parameters: impl Iterator<Item = &'a Parameter> + Clone) -> Self {
-        let (mut values, mut ruled) = (Self { linear: Vec::with_capacity(32), derivations: Vec::new() }, Vec::new());
+        let (mut values, mut ruled) = (Self { linear: Vec::with_capacity(32), ..Self::default() }, Vec::new());
         for parameter in parameters.clone() {
             let state = parameter.0.read();
             values.linear.push(to_linear(state.settings.value, state.spec.log));
@@ -66,6 +68,7 @@ impl Values {
     fn derive(&mut self, parameter: &Parameter, slots: &mut HashMap<usize, usize>, done: &mut HashSet<usize>) -> usize {
         let (settings, log) = (parameter.settings(), parameter.is_log());
         let slot = *slots.entry(parameter.0.identity()).or_insert_with(|| {
+            self.outside.push((parameter.0.identity(), self.linear.len()));
             self.linear.push(to_linear(settings.value, log));
             self.linear.len() - 1
         });
@@ -75,6 +78,10 @@ impl Values {
             self.derivations.push(Derivation { slot, label, masters, formula, bounds, log });
         }
         slot
+    }
+
+    pub fn slot_of_master(&self, master: &Parameter) -> Option<usize> {
+        self.outside.iter().find(|entry| entry.0 == master.0.identity()).map(|entry| entry.1)
     }
 
     fn follow(derivation: &Derivation, linear: &[f64]) -> Result<f64> {
@@ -202,6 +209,11 @@ impl Parameter {
             follower.set_rule(Some(rule(master)));
         }
         Ok(())
+    }
+
+    /// Makes this parameter take the value of `master`, which may belong to any model.
+    pub fn link_to(&self, master: &Self) -> Result<()> {
+        Self::link_all(&[(master.clone(), vec![self.clone()])])
     }
 
     /// The rule by which `formula` computes a parameter from the linear values of `masters`.

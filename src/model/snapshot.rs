@@ -96,6 +96,11 @@ impl Snapshot {
         &self.values.linear
     }
 
+    /// The slot of a parameter of another model that this one follows.
+    pub fn slot_of_master(&self, master: &Parameter) -> Option<usize> {
+        self.values.slot_of_master(master)
+    }
+
     /// The values after changing some slots, with links and formulas followed.
     pub fn values_with(&self, changes: impl IntoIterator<Item = (usize, f64)>) -> Result<Vec<f64>> {
         let mut values = self.values.linear.clone();

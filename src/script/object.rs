@@ -6,7 +6,7 @@ use crate::base::error::{Error, named_enum};
 use crate::base::shared::Shared;
 use crate::data::observations::ObsData;
 use crate::display::table::Table;
-use crate::fit::minimizer::FitResult;
+use crate::fit::result::FitResult;
 use crate::fit::sampling::sampler::McmcSampler;
 use crate::fit::shape::SedShape;
 use crate::model::cosmo::Cosmo;

@@ -8,7 +8,7 @@ use crate::base::shared::Shared;
 use crate::base::text::{number, quoted};
 use crate::data::observations::ObsData;
 use crate::display::table::{Cell, Column, Table};
-use crate::fit::{minimizer::FitResult, sampling::sampler::McmcSampler, shape::SedShape};
+use crate::fit::{result::FitResult, sampling::sampler::McmcSampler, shape::SedShape};
 use crate::model::{
     composite::FitModel, cosmo::Cosmo, ebl::Ebl, handle::Model, jet::Jet, parameter::Parameter, parameter::Range,
 };

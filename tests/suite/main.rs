@@ -3,6 +3,7 @@
 mod accuracy;
 mod cases;
 mod command_line;
+mod coverage;
 mod fits;
 mod formats;
 mod layers;

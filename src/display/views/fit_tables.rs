@@ -1,11 +1,16 @@
 //! The reports of fits.
 
-use super::model_tables::terse;
+use super::model_tables::{FLUX_UNIT, terse};
+use crate::base::error::Result;
 use crate::base::text::{counted, significant};
+use crate::data::observations::Point;
 use crate::display::table::{Cell, Column, Table, row};
-use crate::fit::minimizer::{Estimate, FitResult};
+use crate::fit::axis::Axis;
+use crate::fit::options::Likelihood;
+use crate::fit::problem::Problem;
 use crate::fit::profile::Interval;
-use crate::numerics::statistics::chi_square_survival;
+use crate::fit::result::{Estimate, FitResult};
+use crate::fit::term::{Comparison, Term};
 
 /// A number for a narrow table, cut to the digits that mean something.
 pub(super) fn rounded(value: f64, digits: usize) -> Cell {
@@ -23,18 +28,35 @@ fn remark(estimate: &Estimate) -> &'static str {
 }
 
 impl FitResult {
-    /// The chance of a χ² this high if the model is right.
-    pub(crate) fn null_hypothesis_probability(&self) -> Option<f64> {
-        (self.dof() > 0).then(|| chi_square_survival(self.chisq(), self.dof()))
-    }
-
-    fn summary(&self) -> Vec<String> {
+    fn statistic(&self) -> String {
+        let options = &self.problem.options;
         let goodness = self
             .null_hypothesis_probability()
             .map(|chance| format!(", reduced {:.3}, p = {}", self.chisq() / self.dof() as f64, significant(chance, 2)));
+        let name = if options.likelihood == Likelihood::Robust { "robust chisq" } else { "chisq" };
+        let priors = (self.problem.priors.count() > 0)
+            .then(|| format!("; priors and constraints add {:.2}", self.cost() - self.cost_of_data()));
+        format!(
+            "{name} = {} for {} dof{}{}",
+            significant(self.chisq(), 5),
+            self.dof(),
+            goodness.unwrap_or_default(),
+            priors.unwrap_or_default()
+        )
+    }
+
+    fn summary(&self) -> Vec<String> {
+        let Problem { terms, options, .. } = self.problem.as_ref();
         let (limits, share) = self.limits();
-        let left_out =
-            self.problem.data.points.iter().filter(|point| point.is_limit && !self.problem.options.use_limits).count();
+        let given = |test: &dyn Fn(&Point) -> bool| {
+            terms.iter().flat_map(|term| &term.data.points).filter(|point| test(point)).count()
+        };
+        let left_out = given(&|point| point.is_limit && !options.use_limits);
+        let negative =
+            given(&|point| point.flux <= 0.0 && options.compares_logarithms() && options.band().contains(point.nu));
+        let term =
+            if options.likelihood == Likelihood::Robust { "" } else { ", each as -2 ln Phi((limit - model)/sigma)," };
+        let medians = if options.median_bins.is_some_and(|width| width > 0.0) { " as medians of bins" } else { "" };
         let lines = [
             Some(format!(
                 "Fit of {}: {} after {}",
@@ -42,33 +64,100 @@ impl FitResult {
                 self.status().name(),
                 counted(self.evaluations(), "evaluation")
             )),
+            Some(self.statistic()),
             Some(format!(
-                "chisq = {} for {} dof{}",
-                significant(self.chisq(), 5),
-                self.dof(),
-                goodness.unwrap_or_default()
+                "{}{medians}, {}",
+                counted(self.detections(), "detection"),
+                counted(self.x.len(), "free parameter")
             )),
-            Some(format!("{}, {}", counted(self.detections(), "detection"), counted(self.x.len(), "free parameter"))),
             (limits > 0).then(|| {
                 format!(
-                    "{}, each as -2 ln Phi((limit - model)/sigma), add {share:.3} to chisq and {} to dof",
+                    "{}{term} add {share:.3} to chisq and {} to dof",
                     counted(limits, "upper limit"),
-                    self.dof() - self.detections().saturating_sub(self.x.len())
+                    self.binding_limits().min(self.dof())
                 )
             }),
             (left_out > 0).then(|| format!("{} left out, as use_UL is False", counted(left_out, "upper limit"))),
+            (negative > 0).then(|| {
+                format!("{} left out, as a flux must be positive to have a logarithm", counted(negative, "point"))
+            }),
         ];
-        lines.into_iter().flatten().collect()
+        let of_state = |(state, term): (usize, &Term)| {
+            format!(
+                "{}: chisq = {} from {}",
+                term.label,
+                significant(self.chisq_of(state), 5),
+                counted(term.points.len(), "point")
+            )
+        };
+        let states = terms.iter().enumerate().filter(|_| terms.len() > 1).map(of_state);
+        self.choices().iter().cloned().chain(lines.into_iter().flatten()).chain(states).collect()
+    }
+
+    fn chisq_of(&self, state: usize) -> f64 {
+        self.point_terms().filter(|entry| entry.0 == state).map(|entry| entry.2).sum()
+    }
+
+    /// The points of each state of a joint fit, and their part of χ².
+    pub fn parts(&self) -> Table {
+        let rows = self.problem.terms.iter().enumerate().map(|(state, term)| {
+            let limits = term.points.iter().filter(|point| point.is_limit).count();
+            row![term.label.as_str(), (term.points.len() - limits) as f64, limits as f64, self.chisq_of(state)]
+        });
+        Table::from_rows(["state", "detections", "limits", "chisq"], rows)
+    }
+
+    /// Each fitted point with the model, log10 of their ratio, the pull, and whether that passes 3.
+    pub fn residuals(&self) -> Result<Table> {
+        let mut rows = Vec::new();
+        for (state, term) in self.problem.terms.iter().enumerate() {
+            rows.extend(self.problem.compare(state, &self.x)?.into_iter().map(|found| {
+                let Comparison { point, model, deviation } = found;
+                let dex = (point.flux / model).log10();
+                row![
+                    term.label.as_str(),
+                    point.nu,
+                    point.flux,
+                    model,
+                    dex,
+                    deviation.pull,
+                    point.is_limit,
+                    found.is_outlier(),
+                    point.data_set.as_str()
+                ]
+            }));
+        }
+        let mut table =
+            Table::from_rows(["state", "nu", "nuFnu", "model", "dex", "pull", "UL", "outlier", "data_set"], rows);
+        table
+            .columns
+            .iter_mut()
+            .zip(["", "Hz", FLUX_UNIT, FLUX_UNIT])
+            .for_each(|(column, unit)| unit.clone_into(&mut column.unit));
+        table.columns.drain(..usize::from(self.problem.terms.len() == 1));
+        Ok(Table { shows_all_rows: false, ..table })
     }
 
     /// The statistic, the status, and the free parameters with their errors.
     pub fn report(&self) -> Table {
         let estimates = self.estimates();
+        let terms = &self.problem.terms;
+        let owner = |axis: &Axis| {
+            let mut owners = terms
+                .iter()
+                .filter(|term| axis.parameters().any(|parameter| term.model.parameters().contains(parameter)));
+            match (owners.next().filter(|_| terms.len() > 1), owners.next()) {
+                (Some(_), Some(_)) => "shared".to_owned(),
+                (Some(term), None) if term.model.is_composite() => format!("{}.{}", term.label, axis.parameter.owner()),
+                (Some(term), None) => term.label.clone(),
+                (None, _) => axis.parameter.owner(),
+            }
+        };
         let rows = || self.problem.axes.iter().zip(&estimates);
         let names = ["model name", "name", "bestfit val", "err", "start val", "fit range min", "fit range max", "note"];
         let full = rows().map(|(axis, e)| {
             row![
-                axis.parameter.owner(),
+                owner(axis),
                 axis.parameter.name(),
                 e.value,
                 e.error,
@@ -80,7 +169,7 @@ impl FitResult {
         });
         let narrow = rows().map(|(axis, e)| {
             row![
-                axis.parameter.owner(),
+                owner(axis),
                 axis.parameter.name(),
                 e.value,
                 e.error.map(|error| rounded(error, 2)),
@@ -113,7 +202,11 @@ impl FitResult {
         ];
         Table {
             narrow: Some(Box::new(narrow)),
-            footer: footer.into_iter().flatten().collect(),
+            footer: footer
+                .into_iter()
+                .flatten()
+                .chain(self.warnings().into_iter().map(|text| format!("Warning: {text}.")))
+                .collect(),
             ..Table::from_rows(names, full).headed(self.summary()).with_meta(meta)
         }
     }

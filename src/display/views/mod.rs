@@ -3,6 +3,7 @@
 pub(crate) mod chain_plots;
 pub(crate) mod chain_tables;
 pub(crate) mod data_tables;
+pub(crate) mod fit_plots;
 pub(crate) mod fit_tables;
 pub(crate) mod model_tables;
 pub(crate) mod other_plots;

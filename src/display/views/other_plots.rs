@@ -95,7 +95,7 @@ impl SedShape {
         let mut figure = self.data.plot()?;
         for (name, peak) in [("synchrotron", &self.synchrotron), ("Compton", &self.compton)] {
             let Some(peak) = peak else { continue };
-            let points = &peak.fit.problem.points;
+            let points = &peak.fit.problem.terms[0].points;
             let nu = geomspace(points[0].nu / 2.0, points[points.len() - 1].nu * 2.0, 400);
             figure.add_curve(name, &nu, &peak.fit.model().eval(&nu)?.to_vec(), &CurveStyle::default());
         }

@@ -1,19 +1,13 @@
-//! The plot of a spectral energy distribution: models, data, residuals and credible bands.
+//! The plot of a spectral energy distribution: models and data.
 
 use crate::base::error::{Error, Result};
-use crate::base::observer::{note, quietly};
+use crate::base::observer::note;
 use crate::data::observations::{ObsData, Point};
 use crate::display::figure::*;
-use crate::fit::minimizer::FitResult;
-use crate::fit::problem::Problem;
-use crate::fit::sampling::sampler::McmcSampler;
 use crate::model::handle::{Grid, Model};
 use crate::model::jet::Jet;
 use crate::model::jet::setup::Process;
-use crate::model::parameter::Range;
 use crate::model::sed::{Frame, FrameChange};
-use crate::model::snapshot::Snapshot;
-use crate::numerics::interpolate::extent;
 
 /// A curve has at least this many points, whatever the model's grid, so that its cut-offs are smooth.
 const CURVE_POINTS: usize = 700;
@@ -42,19 +36,6 @@ pub(crate) struct PointStyle {
     pub label: Option<String>,
     pub colour: Option<Rgb>,
     pub joins_sets: bool,
-}
-
-/// The data that a fitted model is drawn against, and the frequencies that get residuals.
-#[derive(Clone, Copy)]
-pub(crate) struct Compared<'a> {
-    pub data: &'a ObsData,
-    pub band: Range,
-}
-
-impl<'a> Compared<'a> {
-    pub fn in_fit(problem: &'a Problem) -> Self {
-        Self { data: &problem.data, band: problem.options.band() }
-    }
 }
 
 /// Grouping joins the names of data sets with plus signs, of which a legend has room for few.
@@ -140,7 +121,7 @@ impl Figure {
         ));
     }
 
-    fn heights(&self, nu: &[f64], flux: &[f64]) -> Vec<f64> {
+    pub(super) fn heights(&self, nu: &[f64], flux: &[f64]) -> Vec<f64> {
         nu.iter()
             .zip(flux)
             .map(|(nu, flux)| if self.sed.is_some_and(|axes| axes.density) { flux / nu } else { *flux })
@@ -183,7 +164,7 @@ impl Figure {
         self.add_model_as(model, &CurveStyle::default())
     }
 
-    fn data_frame(&self, data: &ObsData) -> Result<FrameChange> {
+    pub(super) fn data_frame(&self, data: &ObsData) -> Result<FrameChange> {
         match (self.sed_axes()?.frame, data.redshift) {
             (Frame::Observer, _) => Ok(FrameChange::NONE),
             (Frame::Source, Some(z)) => Ok(FrameChange::to_source(z, data.cosmo.luminosity_distance(z)?)),
@@ -196,7 +177,7 @@ impl Figure {
     }
 
     /// One series for each data set, or one for all under `label`. Markers and colours go on from those already there.
-    fn data_series(
+    pub(super) fn data_series(
         data: &ObsData,
         style: &PointStyle,
         first_style: usize,
@@ -241,43 +222,6 @@ impl Figure {
     pub fn add_data(&mut self, data: &ObsData) -> Result<()> {
         self.add_data_as(data, &PointStyle::default())
     }
-
-    /// Adds (data − model)/σ for the detections strictly within `band`, in a panel below.
-    pub(crate) fn add_residuals(
-        &mut self,
-        model: &Model,
-        data: &ObsData,
-        band: Range,
-        style: &PointStyle,
-    ) -> Result<()> {
-        let change = self.data_frame(data)?;
-        let flux = model.eval(&data.points.iter().map(|point| point.nu).collect::<Vec<_>>())?;
-        let measure = |index: usize, point: &Point| {
-            let pull = point.pull(flux[index]);
-            let counts = !point.is_limit && band.min < point.nu && point.nu < band.max;
-            counts.then_some(Measurement {
-                at: (point.nu * change.nu, pull),
-                bar: (pull - 1.0, pull + 1.0),
-                is_limit: false,
-            })
-        };
-        if self.panels.len() == 1 {
-            let guide = Series::new("", GREY, Mark::Horizontal(0.0));
-            self.panels.push(Panel {
-                series: vec![guide],
-                ..Panel::new(self.panels[0].x.clone(), Axis::new("residual (σ)", false))
-            });
-        }
-        let panel = &mut self.panels[1];
-        panel.series.extend(Self::data_series(data, style, panel.series.len() - 1, measure));
-        let pulls = panel
-            .series
-            .iter()
-            .flat_map(|series| if let Mark::Points(points, _) = &series.mark { &points[..] } else { &[] });
-        let reach = pulls.map(|point| point.at.1.abs().min(1e100) * 1.05 + 1.2).fold(3.0, f64::max);
-        panel.y = panel.y.clone().between(-reach, reach);
-        Ok(())
-    }
 }
 
 impl Model {
@@ -297,65 +241,5 @@ impl ObsData {
     pub fn plot(&self) -> Result<Figure> {
         let mut figure = Figure::for_sed(SedAxes::default());
         figure.add_data(self).map(|()| figure)
-    }
-}
-
-impl Figure {
-    /// Adds a fitted model with its data and residuals.
-    fn add_fit(&mut self, model: &Model, Compared { data, band }: Compared, skips_components: bool) -> Result<()> {
-        let style = CurveStyle { label: Some("best fit".to_owned()), skips_components, ..CurveStyle::default() };
-        self.add_model_as(model, &style)?;
-        self.add_data(data)?;
-        // Points beyond the fitted range would otherwise look like a bad fit.
-        let ((lowest, highest), shift) = (extent(data.points.iter().map(|point| point.nu)), self.data_frame(data)?.nu);
-        let ends = [band.min, band.max].into_iter().filter(|end| (lowest..=highest).contains(end));
-        for (end, label) in ends.zip(["end of the fitted range", ""]) {
-            self.panels[0].series.push(Series::new(label, GREY, Mark::Vertical(end * shift)));
-        }
-        self.add_residuals(model, data, band, &PointStyle::default())
-    }
-}
-
-impl FitResult {
-    /// The best fit with the data, above the residuals.
-    pub fn plot(&self) -> Result<Figure> {
-        self.plot_on(SedAxes::default())
-    }
-
-    pub(crate) fn plot_on(&self, axes: SedAxes) -> Result<Figure> {
-        let mut figure = Figure::for_sed(axes);
-        let best = quietly(|| self.problem.model_at(&self.x))?;
-        figure.add_fit(&best, Compared::in_fit(&self.problem), false).map(|()| figure)
-    }
-}
-
-impl McmcSampler {
-    /// The best fit and the data, with the band that holds 90% of the sampled spectra.
-    pub fn plot_band(&self) -> Result<Figure> {
-        self.plot_band_on(SedAxes::default(), [0.05, 0.95], 500, Compared::in_fit(&self.problem))
-    }
-
-    pub(crate) fn plot_band_on(
-        &self,
-        axes: SedAxes,
-        shares: [f64; 2],
-        count: usize,
-        compared: Compared,
-    ) -> Result<Figure> {
-        let (mut figure, best) = (Figure::for_sed(axes), self.problem.model_at(&self.best)?);
-        let observed = Grid { nu_size: 300, ..best.grid() }.frequencies();
-        if axes.frame == Frame::Blob {
-            return Err(
-                Error::conflict("the samples do not share one blob frame").with_remedy("use frame='obs' or 'src'")
-            );
-        }
-        let change = quietly(|| Snapshot::of(&best))?.frame_change(axes.frame)?;
-        let nu: Vec<f64> = observed.iter().map(|nu| nu * change.nu).collect();
-        let edges: Vec<Vec<f64>> =
-            self.flux_quantiles(&observed, &shares, count)?.iter().map(|flux| figure.heights(&nu, flux)).collect();
-        let rows = (0..nu.len()).map(|i| (nu[i], edges[0][i] * change.flux, edges[1][i] * change.flux)).collect();
-        let label = format!("{:.0}% credible band", 100.0 * (shares[1] - shares[0]).abs());
-        figure.panels[0].series.push(Series::new(&label, PALETTE[0], Mark::Band(rows)));
-        figure.add_fit(&best, compared, true).map(|()| figure)
     }
 }

@@ -6,8 +6,8 @@ use crate::base::error::{Error, Result, named_enum};
 use crate::base::limits::STORED_NUMBERS;
 use crate::base::observer::{Interrupt, interrupt, note, progress};
 use crate::base::text::number;
-use crate::fit::minimizer::FitResult;
 use crate::fit::problem::{Problem, Scale};
+use crate::fit::result::FitResult;
 use crate::model::parameter::Range;
 use crate::numerics::statistics::{quantile, sorted};
 use ndarray::{Array2, s};
@@ -351,7 +351,13 @@ impl McmcSampler {
     }
 
     /// Quantiles of νFν at each frequency over `count` evenly spread samples, one curve for each share.
-    pub(crate) fn flux_quantiles(&self, nu: &[f64], shares: &[f64], count: usize) -> Result<Vec<Vec<f64>>> {
+    pub(crate) fn flux_quantiles(
+        &self,
+        state: usize,
+        nu: &[f64],
+        shares: &[f64],
+        count: usize,
+    ) -> Result<Vec<Vec<f64>>> {
         check_shares(shares)?;
         let (chain, ln_nu, stop) = (self.chain()?, crate::model::snapshot::ln_frequencies(nu)?, interrupt());
         STORED_NUMBERS.check(count.saturating_mul(nu.len()))?;
@@ -359,7 +365,7 @@ impl McmcSampler {
         let spectrum = |draw: usize| {
             let sample =
                 chain.view().slice_move(s![chain.discarded() + draw * steps / count.max(1), draw % walkers, ..]);
-            stop.check().and_then(|()| self.problem.flux_at(&self.complete(sample.iter().copied()), &ln_nu))
+            stop.check().and_then(|()| self.problem.flux_at(state, &self.complete(sample.iter().copied()), &ln_nu))
         };
         let spectra = (0..count.max(1)).into_par_iter().map(spectrum).collect::<Result<Vec<_>>>()?;
         let ordered: Vec<Vec<f64>> =

@@ -1,11 +1,14 @@
 //! Fits and their results.
 
+use super::fit_options::{search_options, with_likelihood};
 use super::prelude::*;
 use crate::base::error::choose;
 use crate::data::observations::ObsData;
 use crate::display::table::Column;
-use crate::fit::minimizer::{FitResult, FitStatus};
-use crate::fit::problem::FitOptions;
+use crate::fit::minimizer::fit_jointly;
+use crate::fit::options::FitOptions;
+use crate::fit::problem::Problem;
+use crate::fit::result::{FitResult, FitStatus};
 
 /// jetset's `ModelMinimizer`, which remembers its last fit.
 pub(crate) struct Minimizer {
@@ -29,21 +32,6 @@ fn check_engine(name: &str) -> Result<()> {
     crate::script::missing::explain(name).map_or_else(|| choose("minimizer", name, &[("lsb", ()), ("minuit", ())]), Err)
 }
 
-/// A call's range of frequencies, `use_UL`, `starts` and `seed`.
-pub(super) fn search_options(call: &Call) -> Result<FitOptions> {
-    let (nu_min, nu_max) = super::bands::in_hertz((call.get("nu_fit_start")?, call.get("nu_fit_stop")?));
-    let seed = call.get::<usize>("seed")? as u64;
-    let finite = |end: Option<f64>| end.filter(|end| !end.is_infinite());
-    Ok(FitOptions {
-        nu_min: finite(nu_min),
-        nu_max: finite(nu_max),
-        use_limits: call.get("use_UL")?,
-        starts: call.get("starts")?,
-        seed,
-        ..FitOptions::default()
-    })
-}
-
 /// Shows a result unless the call is `silent`.
 pub(super) fn announce(call: &Call, result: FitResult) -> Result<Arc<FitResult>> {
     let result = Arc::new(result);
@@ -56,14 +44,41 @@ pub(super) fn announce(call: &Call, result: FitResult) -> Result<Arc<FitResult>>
 /// A fit, or what stands in for one.
 type Method = fn(&Model, &ObsData, &FitOptions) -> Result<FitResult>;
 
-fn fit(call: &Call, model: &Model, method: Method) -> Result<Arc<FitResult>> {
+fn options(call: &Call) -> Result<FitOptions> {
     let mut options =
         FitOptions { loglog: call.get("loglog")?, use_fake_errors: call.get("use_fake_err")?, ..search_options(call)? };
     options.max_evaluations = Some(call.get("max_ev")?).filter(|most| *most > 0).unwrap_or(options.max_evaluations);
-    let data = call.get::<Shared<ObsData>>("sed_data")?.read().clone();
-    let mut result = method(model, &data, &options)?;
+    Ok(options)
+}
+
+fn named(call: &Call, mut result: FitResult) -> Result<Arc<FitResult>> {
     result.name = call.get::<Option<String>>("fitname")?.unwrap_or(result.name);
     announce(call, result)
+}
+
+fn fit(call: &Call, model: &Model, method: Method) -> Result<Arc<FitResult>> {
+    let data = call.get::<Shared<ObsData>>("sed_data")?.read().clone();
+    named(call, method(model, &data, &options(call)?)?)
+}
+
+fn joint_fit(call: &Call) -> Result<Dynamic> {
+    let part = |pair: &Dynamic| match &convert::<Vec<Dynamic>>(pair, "a part")?[..] {
+        [model, data] => Ok((
+            convert::<Model>(model, "the first of a pair")?,
+            convert::<Shared<ObsData>>(data, "the second of a pair")?.read().clone(),
+        )),
+        _ => Err(Error::invalid("each part must be a model with its data")
+            .with_remedy("write fit_jointly([(low, low_data), (high, high_data)])")),
+    };
+    let parts = call.get::<Vec<Dynamic>>("parts")?.iter().map(part).collect::<Result<Vec<_>>>()?;
+    let shared = call.get::<Option<Vec<String>>>("shared")?.unwrap_or_default();
+    let parts: Vec<(&Model, &ObsData)> = parts.iter().map(|(model, data)| (model, data)).collect();
+    give(named(call, fit_jointly(&parts, &shared.iter().map(String::as_str).collect::<Vec<_>>(), &options(call)?)?)?)
+}
+
+/// The index of the state that a call names, if it names one.
+pub(super) fn state_of(call: &Call, problem: &Problem) -> Result<Option<usize>> {
+    call.get::<Option<String>>("state")?.map(|name| problem.term_named(&name)).transpose()
 }
 
 fn statistic(access: &Access) -> Result<Dynamic> {
@@ -115,10 +130,22 @@ pub(super) static TOPIC: Topic = Topic {
     title: "Fitting",
     functions: &[
         function(
-            "Model.fit(sed_data, nu_fit_start=None, nu_fit_stop=None, starts=1, seed=0, use_UL=True, loglog=False, use_fake_err=False, max_ev=0, silent=False, fitname=None)",
-            "Fits the free parameters to the points strictly within a range in Hz, and leaves the model at the best fit. With starts above 1, further descents begin at seeded random points, on all cores. max_ev caps the evaluations of each.",
+            with_likelihood!(
+                "Model.fit(sed_data, nu_fit_start=None, nu_fit_stop=None, starts=1, seed=0, use_UL=True, loglog=False, use_fake_err=False, max_ev=0, silent=False, fitname=None",
+                ")"
+            ),
+            "Fits the free parameters to the points strictly within a range in Hz, and leaves the model at the best fit. With starts above 1, further descents begin at seeded random points, on all cores. max_ev caps the evaluations of each. For raw data give likelihood='robust', scatter=True; the manual has the other options.",
             "result = best.model.fit(data, 1e11, 1e29, starts=8)",
             |call| give(fit(call, &call.this()?, Model::fit)?),
+        ),
+        function(
+            with_likelihood!(
+                "fit_jointly(parts, shared=None, nu_fit_start=None, nu_fit_stop=None, starts=1, seed=0, use_UL=True, loglog=False, use_fake_err=False, max_ev=0, silent=False, fitname=None",
+                ")"
+            ),
+            "Fits a list of pairs of a model and its data. The parameters named in shared take one value in all models, and links between the models hold too.",
+            "low = best.model.clone()\nhigh = best.model.clone()\nfit_jointly([(low, data), (high, data)], shared=['B', 'beam_obj'], nu_fit_start=1e11)",
+            joint_fit,
         ),
         function(
             "ModelMinimizer(minimizer_type='lsb')",
@@ -130,7 +157,10 @@ pub(super) static TOPIC: Topic = Topic {
             },
         ),
         function(
-            "ModelMinimizer.fit(fit_model, sed_data, nu_fit_start=None, nu_fit_stop=None, fitname=None, loglog=False, silent=False, max_ev=0, use_fake_err=False, use_UL=True, starts=1, seed=0, skip_minimizer=False; repeat, fit_workplace, get_conf_int)",
+            with_likelihood!(
+                "ModelMinimizer.fit(fit_model, sed_data, nu_fit_start=None, nu_fit_stop=None, fitname=None, loglog=False, silent=False, max_ev=0, use_fake_err=False, use_UL=True, starts=1, seed=0, skip_minimizer=False",
+                "; repeat, fit_workplace, get_conf_int)"
+            ),
             "The same fit. With skip_minimizer it takes no step, and reports on the model as it is.",
             "result = ModelMinimizer('lsb').fit(best.model, data, 1e11, 1e29)",
             |call| {
@@ -141,7 +171,10 @@ pub(super) static TOPIC: Topic = Topic {
             },
         ),
         function(
-            "fit_SED(fit_model, sed_data, nu_fit_start=None, nu_fit_stop=None, fitname=None, loglog=False, silent=False, max_ev=0, use_fake_err=False, use_UL=True, minimizer='lsb', starts=1, seed=0; repeat, fit_workplace, get_conf_int)",
+            with_likelihood!(
+                "fit_SED(fit_model, sed_data, nu_fit_start=None, nu_fit_stop=None, fitname=None, loglog=False, silent=False, max_ev=0, use_fake_err=False, use_UL=True, minimizer='lsb', starts=1, seed=0",
+                "; repeat, fit_workplace, get_conf_int)"
+            ),
             "Makes a minimizer, fits, and returns both it and the result.",
             "minimizer, result = fit_SED(best.model, data, 1e11, 1e29)",
             |call| {
@@ -203,10 +236,13 @@ pub(super) static TOPIC: Topic = Topic {
             |call| give(show_table(fit_of(&call.this()?)?.report())),
         ),
         function(
-            "FitResult.plot(frame=None, density=False)",
-            "Plots the best fit with the data, above the residuals.",
+            "FitResult.plot(frame=None, density=False, state=None)",
+            "Plots the best fit with the data, above the residuals: all states of a joint fit, or the one named.",
             "best.plot().save('fit.png')",
-            |call| give(new_plot(fit_of(&call.this()?)?.plot_on(super::plots::sed_axes(call)?)?)),
+            |call| {
+                let fit = fit_of(&call.this()?)?;
+                give(new_plot(fit.plot_on(super::plots::sed_axes(call)?, state_of(call, &fit.problem)?)?))
+            },
         ),
         function(
             "FitResult.intervals(par=None, sigma=1)",
@@ -239,9 +275,11 @@ pub(super) static TOPIC: Topic = Topic {
             "χ², the degrees of freedom and their ratio, with or without the upper limits. Only a limit that binds is a degree of freedom.",
             statistic,
         ),
-        property("FitResult.null_hyp_sig", "The chance of so high a χ² if the model is right.", |access| {
-            give(fit_of(access.owner)?.null_hypothesis_probability())
-        }),
+        property(
+            "FitResult.null_hyp_sig",
+            "The chance of so high a χ² if the model is right; None for the robust likelihood or a fitted scatter.",
+            |access| give(fit_of(access.owner)?.null_hypothesis_probability()),
+        ),
         property("FitResult.success", "Whether the fit converged.", |access| {
             give(fit_of(access.owner)?.status() == FitStatus::Converged)
         }),
@@ -256,12 +294,31 @@ pub(super) static TOPIC: Topic = Topic {
             "The model that was fitted. It is your own, so it follows later changes.",
             |access| give(fit_of(access.owner)?.model().clone()),
         ),
+        property("FitResult.models", "All models of a joint fit, as a list.", |access| {
+            give(fit_of(access.owner)?.models().into_iter().cloned().collect::<Vec<Model>>())
+        }),
+        property("FitResult.parts", "The points and the part of chisq of each state, as a table.", |access| {
+            give(fit_of(access.owner)?.parts())
+        }),
+        property(
+            "FitResult.residuals",
+            "Each fitted point with the model, their ratio in dex, the pull, and whether it is an outlier, as a table.",
+            |access| give(fit_of(access.owner)?.residuals()?),
+        ),
+        property("FitResult.warnings", "What the report warns of, as a list of sentences.", |access| {
+            give(fit_of(access.owner)?.warnings())
+        }),
+        property(
+            "FitResult.choices",
+            "What auto_fit chose and why, as a list of sentences; empty for a plain fit.",
+            |access| give(fit_of(access.owner)?.choices().to_vec()),
+        ),
         property("FitResult.bestfit_table", "The report's table.", |access| give(fit_of(access.owner)?.report())),
         property(
             "FitResult.values|errors",
             "The best values, and their 1σ errors or None, as maps by name.",
             |access| {
-                let entry = |estimate: crate::fit::minimizer::Estimate| {
+                let entry = |estimate: crate::fit::result::Estimate| {
                     (
                         estimate.name.into(),
                         if access.name == "values" { Some(estimate.value) } else { estimate.error }.into_script(),

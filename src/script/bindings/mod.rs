@@ -2,11 +2,13 @@
 
 #![allow(clippy::unit_arg, reason = "a binding passes on what it calls, also when that returns nothing")]
 
+mod auto_fit;
 mod bands;
 mod components;
 mod composites;
 pub(super) mod data;
 mod emitters;
+mod fit_options;
 pub(super) mod fitting;
 mod general;
 mod jet_physics;
@@ -54,7 +56,9 @@ pub(super) static TOPICS: &[&super::registry::Topic] = &[
     &plots::TOPIC,
     &data::TOPIC,
     &preparing::TOPIC,
+    &auto_fit::TOPIC,
     &fitting::TOPIC,
+    &fit_options::TOPIC,
     &sampling::TOPIC,
     &shape::TOPIC,
     &tables::TOPIC,

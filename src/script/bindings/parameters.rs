@@ -136,6 +136,12 @@ pub(super) static TOPIC: Topic = Topic {
             give(call.this::<Parameter>()?.set_value(call.get("val")?)?)
         }),
         function(
+            "Parameter.link_to(master)",
+            "Makes the parameter follow another, which may belong to any model. A joint fit of both models keeps the link.",
+            "Jet(name='high').parameters.R.link_to(jet.parameters.R)",
+            |call| give(call.this::<Parameter>()?.link_to(&call.get("master")?)?),
+        ),
+        function(
             "Parameter.reset_dependencies|unlink()",
             "Ends the parameter's link or formula. It keeps its value.",
             "ebl.parameters.z_cosm.unlink()",

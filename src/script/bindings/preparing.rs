@@ -38,7 +38,7 @@ fn group(call: &Call, data: &mut ObsData) -> Result<()> {
         (None, Some(count)) => (((high - low) * (1.0 + 1e-6) / count as f64).max(1e-6), low),
         _ => return Err(Error::invalid("group_data needs either bin_width, in decades, or N_bin")),
     };
-    data.group(width, origin, call.get("correct_dispersions")?)
+    data.group(width, origin, call.choice("method")?, call.get("correct_dispersions")?)
 }
 
 fn change_errors(call: &Call, data: &mut ObsData, fraction: &str, combine: fn(f64, f64) -> f64) -> Result<()> {
@@ -89,8 +89,8 @@ pub(super) static TOPIC: Topic = Topic {
             |call| change(call, |data| Ok(data.reset_data())),
         ),
         function(
-            "ObsData.group_data(N_bin=None, bin_width=None, correct_dispersions=True)",
-            "Merges the detections in bins of bin_width decades, by weighted mean. The error is that of the mean, or that from the scatter if larger. Limits stay.",
+            "ObsData.group_data(N_bin=None, bin_width=None, correct_dispersions=True, method='mean')",
+            "Merges the detections in bins of bin_width decades, by weighted mean, or with method='median' by their median. The error is that of the average, or that from the scatter if larger. Limits stay.",
             "data.group_data(bin_width=0.5)",
             |call| change(call, |data| group(call, data)),
         ),

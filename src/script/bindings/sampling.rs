@@ -4,7 +4,7 @@ use super::prelude::*;
 use crate::data::observations::ObsData;
 use crate::display::views::chain_plots::CornerStyle;
 use crate::display::views::chain_tables::ONE_SIGMA;
-use crate::display::views::sed_plot::Compared;
+use crate::display::views::fit_plots::Compared;
 use crate::fit::sampling::diagnostics::Convergence;
 use crate::fit::sampling::sampler::{McmcSampler, SamplerOptions};
 
@@ -41,7 +41,7 @@ fn run(call: &Call) -> Result<Dynamic> {
     let mut working = sampler.read().clone();
     if call.name == "run_sampler"
         && call.get::<Option<bool>>("use_UL")?.is_some_and(|asked| asked != working.problem.options.use_limits)
-        && working.problem.data.points.iter().any(|point| point.is_limit)
+        && working.problem.terms.iter().flat_map(|term| &term.data.points).any(|point| point.is_limit)
     {
         return Err(
             Error::conflict("a sampler uses the likelihood of its fit").with_remedy("give use_UL to the fit instead")
@@ -101,8 +101,7 @@ fn plot_band(call: &Call) -> Result<Dynamic> {
     let band =
         (!call.raw("fit_range").is_unit()).then(|| super::bands::band_in_hertz(call, "fit_range")).transpose()?;
     give(new_plot(read(call.this(), |sampler| {
-        let own = Compared::in_fit(&sampler.problem);
-        let compared = Compared { data: data.as_ref().unwrap_or(own.data), band: band.unwrap_or(own.band) };
+        let compared = Compared { state: super::fitting::state_of(call, &sampler.problem)?, data: data.as_ref(), band };
         sampler.plot_band_on(super::plots::sed_axes(call)?, shares, call.get("size")?, compared)
     })?))
 }
@@ -195,7 +194,7 @@ pub(super) static TOPIC: Topic = Topic {
             plot_chain,
         ),
         function(
-            "McmcSampler.plot_model(quantiles=None, size=500, frame=None, density=False, sed_data=None, fit_range=None)",
+            "McmcSampler.plot_model(quantiles=None, size=500, frame=None, density=False, sed_data=None, fit_range=None, state=None)",
             "The best fit, and the band between two quantiles (5% and 95%) of size sampled spectra. The data, and the range of the residuals, are the fit's own unless given.",
             "sampler.plot_model(quantiles=[0.16, 0.84], size=50)",
             plot_band,
@@ -238,7 +237,7 @@ pub(super) static TOPIC: Topic = Topic {
             read(access.this(), |sampler| give(sampler.names()))
         }),
         property("McmcSampler.model", "The model of the fit.", |access| {
-            read(access.this(), |sampler| give(sampler.problem.model.clone()))
+            read(access.this(), |sampler| give(sampler.problem.terms[0].model.clone()))
         }),
         property("McmcSampler.priors", "The priors, as a table.", |access| {
             read(access.this(), |sampler| give(sampler.priors_table()))

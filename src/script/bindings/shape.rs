@@ -1,35 +1,11 @@
-//! From data to a model: the shape of an SED, jetset's constraints, and the one-call fit.
+//! From data to a model: the shape of an SED, and jetset's constraints.
 
-use super::fitting::{Minimizer, announce, search_options};
+use super::fitting::Minimizer;
 use super::prelude::*;
 use crate::data::observations::ObsData;
 use crate::fit::constrain::{Constraints, Placement};
 use crate::fit::shape::{Hump, SedShape};
-use crate::model::composite::FitModel;
-use crate::model::ebl::Ebl;
 use crate::model::jet::setup::{BeamingExpr, JetSetup, Process};
-
-/// The ranges that the one-call fit searches unless it is given others.
-const PLAUSIBLE: [(&str, f64, f64); 18] = [
-    ("beam_obj", 2.0, 50.0),
-    ("R", 1e14, 1e19),
-    ("B", 1e-4, 100.0),
-    ("gmin", 1.0, 1e5),
-    ("gmax", 1e2, 1e9),
-    ("p", 0.5, 4.0),
-    ("s", 0.5, 4.0),
-    ("p_1", 2.0, 7.0),
-    ("r", 0.01, 5.0),
-    ("L_Disk", 1e41, 1e48),
-    ("T_Disk", 5e3, 3e5),
-    ("T_DT", 100.0, 2000.0),
-    ("R_DT", 1e17, 1e20),
-    ("tau_DT", 0.01, 1.0),
-    ("tau_BLR", 0.01, 1.0),
-    ("a", 0.3, 5.0),
-    ("R_H", 1e15, 1e21),
-    ("nuFnu_p_host", -16.0, -8.0),
-];
 
 /// jetset's `ObsConstrain`.
 pub(crate) struct Constrain {
@@ -131,66 +107,9 @@ fn constrain(call: &Call) -> Result<Dynamic> {
     give(jet)
 }
 
-/// The model that the one-call fit is asked for.
-fn requested_model(call: &Call, data: &ObsData) -> Result<FitModel> {
-    let (jet, redshift) = (Jet::new("jet", call.choice("electron_distribution")?), redshift_of(call, data)?);
-    jet.set_par("z_cosm", redshift)?;
-    jet.set_cosmo(&data.cosmo)?;
-    jet.add_ec_components(&external_processes(call, "EC")?, None)?;
-    let model = FitModel::new(if data.name.is_empty() { "auto_fit" } else { &data.name });
-    model.add_component(&jet)?;
-    if call.get("host")? {
-        let mut shape = SedShape::new(data)?;
-        shape.data.redshift = Some(redshift);
-        model.add_component(&shape.host()?)?;
-    }
-    if let Some(name) = call.get::<Option<String>>("ebl")? {
-        let ebl = Ebl::from_name(&name)?;
-        ebl.set_par("z_cosm", redshift)?;
-        let emitters: Vec<String> = model.members().iter().map(Model::name).collect();
-        model.add_component(&ebl)?;
-        model.link_par("z_cosm", &[&ebl.name()], "jet")?;
-        model.set_composite_expr(Some(&format!("({}) * {}", emitters.join(" + "), ebl.name())))?;
-    }
-    for (parameter, (_, min, max)) in PLAUSIBLE.iter().filter_map(|entry| Some((model.parameter(entry.0).ok()?, entry)))
-    {
-        parameter.set_fit_range(*min, *max)?;
-    }
-    for (name, range) in call.get::<Option<Map>>("fit_range")?.into_iter().flatten() {
-        let (parameter, range) = (model.parameter(&name)?, convert::<Range>(&range, "an entry of fit_range")?);
-        parameter.set_fit_range(range.min, range.max).and_then(|()| parameter.set_frozen(false))?;
-    }
-    for (name, value) in call.get::<Option<Map>>("frozen")?.into_iter().flatten() {
-        let parameter = model.parameter(&name)?;
-        parameter.set_value(convert(&value, "an entry of frozen")?).and_then(|()| parameter.set_frozen(true))?;
-    }
-    Ok(model)
-}
-
-fn auto_fit(call: &Call, model: Option<Model>) -> Result<Dynamic> {
-    let data = match PathBuf::from_script(call.raw("sed_data")) {
-        Some(path) => ObsData::from_file(path)?,
-        None => call.get::<Shared<ObsData>>("sed_data")?.read().clone(),
-    };
-    let model = model.map_or_else(|| requested_model(call, &data).map(|model| model.0), Ok)?;
-    give(announce(call, model.auto_fit(&data, &search_options(call)?)?)?)
-}
-
 pub(super) static TOPIC: Topic = Topic {
     title: "From data to a model",
     functions: &[
-        function(
-            "auto_fit(sed_data, z=None, electron_distribution='lppl', host=False, ebl=None, EC=None, frozen{}=None, fit_range{}=None, nu_fit_start=1e11, nu_fit_stop=None, starts=48, seed=0, use_UL=True, silent=False)",
-            "From data or a file, and a redshift, to a fitted model with no starting values. host adds a host galaxy, ebl names an EBL model, and EC lists external components. frozen and fit_range are maps by parameter name. The model is the result's .model.",
-            "result = auto_fit(data, frozen={'R': 3.5e16})\nresult.model.show_pars()",
-            |call| auto_fit(call, None),
-        ),
-        function(
-            "Model.auto_fit(sed_data, nu_fit_start=1e11, nu_fit_stop=None, starts=48, seed=0, use_UL=True, silent=False)",
-            "The same search for a model of your own. It keeps the frozen values, links and fit ranges, and estimates the free values from the data.",
-            "jet.set_par('z_cosm', 0.031)\njet.auto_fit(data, starts=8)",
-            |call| auto_fit(call, Some(call.this()?)),
-        ),
         function(
             "SEDShape(sed_data)",
             "A description of the data's shape. Errors under 10% count as 10%.",

@@ -1,14 +1,14 @@
-//! Starting values from the data alone, and the search that turns them into a fit.
+//! Starting values from the data alone.
 
-use super::minimizer::{FitResult, warn_about};
-use super::problem::{FitOptions, Problem, Scale};
-use super::random_stream;
-use super::shape::{Hump, SedShape};
-use crate::base::error::{Error, Result};
+use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::observer::quietly;
 use crate::data::observations::ObsData;
+use crate::fit::axis::{Axis, Scale};
+use crate::fit::problem::Problem;
+use crate::fit::random_stream;
+use crate::fit::shape::{Hump, SedShape};
 use crate::model::cosmo::Cosmo;
-use crate::model::handle::Model;
+use crate::model::parameter::Range;
 use crate::numerics::statistics::{quantile, sorted};
 use rand::RngExt;
 use rand_distr::StandardNormal;
@@ -16,12 +16,10 @@ use std::f64::consts::PI;
 
 /// Electrons of Lorentz factor γ shine at about this many Hz times B γ².
 const PEAK_FREQUENCY: f64 = 3.7e6;
-/// The starts of a search when the user names no number.
-pub(crate) const SEARCH_STARTS: usize = 48;
 
 /// What the data say, reduced to the numbers from which a jet is estimated.
 #[derive(Clone, Copy)]
-pub(super) struct Clues {
+pub(in crate::fit) struct Clues {
     pub redshift: f64,
     /// Observed, in Hz.
     peak_nu: f64,
@@ -37,7 +35,7 @@ pub(super) struct Clues {
 
 /// What the data leave open.
 #[derive(Clone, Copy)]
-pub(super) struct Choices {
+pub(in crate::fit) struct Choices {
     pub doppler: f64,
     pub field: f64,
     pub radius: f64,
@@ -59,6 +57,62 @@ impl Clues {
             low_nu: 1e11_f64.min(peak_nu / 100.0),
             high_nu: peak_nu * 1e3,
             optical_flux: optical.reduce(f64::min).unwrap_or(10f64.powf(peak.log_flux - 1.0)),
+        })
+    }
+
+    /// The same, or where the data show no peak, those of a typical blazar with the reason for that.
+    pub fn or_generic(data: &ObsData, redshift: f64) -> Result<(Self, Option<Error>)> {
+        let mut shape = SedShape::new(data)?;
+        match quietly(|| Self::of(&mut shape, redshift)) {
+            Ok(clues) => Ok((clues, None)),
+            Err(error) if error.kind() == ErrorKind::Interrupted => Err(error),
+            Err(error) => {
+                let fluxes = |band: Range| {
+                    shape.data.points.iter().filter(move |point| band.contains(point.nu)).map(|point| point.flux)
+                };
+                let typical = quantile(&sorted(fluxes(Range::ALL).collect()), 0.5);
+                let optical_flux = fluxes(Range::new(1e14, 2e15)).reduce(f64::min).unwrap_or(typical / 10.0);
+                let clues = Self {
+                    redshift,
+                    peak_nu: 1e14,
+                    index: 2.0,
+                    curvature: 0.6,
+                    low_nu: 1e11,
+                    high_nu: 1e17,
+                    optical_flux,
+                };
+                Ok((clues, Some(error)))
+            }
+        }
+    }
+
+    /// The start of this index. With `peaks`, in Hz, the synchrotron peak is drawn from there and not from the data.
+    pub fn start(&self, problem: &Problem, index: usize, peaks: Option<Range>) -> Vec<f64> {
+        let model = &problem.terms[0].model;
+        let fixed = |name: &str| {
+            let parameter = model.parameters().into_iter().rfind(|parameter| parameter.is_named(name));
+            parameter.filter(|parameter| parameter.is_frozen()).and_then(|parameter| parameter.linear_value().ok())
+        };
+        let mut random = random_stream(problem.options.seed, index as u64);
+        let mut between = |low: f64, high: f64| low * (high / low).powf(random.random());
+        let choices = Choices {
+            doppler: fixed("beam_obj").unwrap_or(between(8.0, 45.0)),
+            field: fixed("B").unwrap_or(between(0.005, 2.0)),
+            radius: fixed("R").unwrap_or(between(3e15, 2e17)),
+        };
+        let clues = peaks.map_or(*self, |peaks| {
+            let peak_nu = between(peaks.min, peaks.max);
+            Self {
+                peak_nu,
+                high_nu: peak_nu * 1e3,
+                low_nu: 1e11_f64.min(peak_nu / 100.0),
+                index: 2.0,
+                curvature: between(0.3, 1.2),
+                ..*self
+            }
+        });
+        clues.coordinates(problem, choices, |scale| {
+            random.sample::<f64, _>(StandardNormal) * if scale == Scale::Log { 0.5 } else { 0.12 }
         })
     }
 
@@ -96,18 +150,17 @@ impl Clues {
 
     /// The estimates of a problem's free parameters, with the density scaled to the synchrotron points.
     pub fn coordinates(&self, problem: &Problem, choices: Choices, mut jitter: impl FnMut(Scale) -> f64) -> Vec<f64> {
-        let place = |(axis, start): (&super::problem::Axis, f64)| {
+        let place = |(axis, start): (&Axis, f64)| {
             let estimate =
                 self.estimate(&axis.parameter.name(), choices).map_or(start, |linear| axis.of_linear(linear));
             (estimate + jitter(axis.scale)).clamp(axis.limits().min, axis.limits().max)
         };
         let mut x: Vec<f64> = problem.axes.iter().zip(problem.start()).map(place).collect();
         for _ in 0..3 {
-            let Ok(flux) = problem.flux(&x) else { break };
-            let near_peak = problem
-                .points
+            let Ok(comparisons) = problem.compare(0, &x) else { break };
+            let near_peak = comparisons
                 .iter()
-                .zip(flux)
+                .map(|found| (found.point, found.model))
                 .filter(|(point, _)| point.flux > 0.0 && (point.nu / self.peak_nu).log10().abs() < 2.5);
             let shortfalls = sorted(near_peak.map(|(point, model)| (point.flux / model.max(1e-200)).ln()).collect());
             for (x, axis) in x
@@ -119,38 +172,5 @@ impl Clues {
             }
         }
         x
-    }
-}
-
-impl Model {
-    /// Fits the free parameters without using their present values: starts are estimated from the
-    /// data, and the best of many descents is kept. `options.starts` below 2 means 48.
-    pub fn auto_fit(&self, data: &ObsData, options: &FitOptions) -> Result<FitResult> {
-        let options =
-            FitOptions { starts: if options.starts < 2 { SEARCH_STARTS } else { options.starts }, ..options.clone() };
-        let named = |name: &str| self.parameters().into_iter().rfind(|parameter| parameter.is_named(name));
-        let redshift = named("z_cosm").ok_or_else(|| Error::conflict("auto_fit needs a jet in the model"))?.value()?;
-        let mut shape = SedShape::new(data)?;
-        let clues = quietly(|| Clues::of(&mut shape, redshift))?;
-        shape.hump_points(Hump::Compton, shape.default_band(Hump::Compton), 2)?;
-        let problem = quietly(|| Problem::new(self, data, &options))?;
-        let fixed = |name: &str| {
-            named(name).filter(|parameter| parameter.is_frozen()).and_then(|parameter| parameter.linear_value().ok())
-        };
-        let (doppler, field, radius) = (fixed("beam_obj"), fixed("B"), fixed("R"));
-        let start = |index: usize| {
-            let mut random = random_stream(options.seed, index as u64);
-            let mut between = |low: f64, high: f64| low * (high / low).powf(random.random());
-            let choices = Choices {
-                doppler: doppler.unwrap_or(between(8.0, 45.0)),
-                field: field.unwrap_or(between(0.005, 2.0)),
-                radius: radius.unwrap_or(between(3e15, 2e17)),
-            };
-            clues.coordinates(&problem, choices, |scale| {
-                random.sample::<f64, _>(StandardNormal) * if scale == Scale::Log { 0.5 } else { 0.12 }
-            })
-        };
-        let minimum = problem.search(None, options.starts, start)?;
-        FitResult::adopt(problem, &minimum).inspect(warn_about)
     }
 }
