@@ -41,11 +41,12 @@ struct Details {
     kind: ErrorKind,
     cause: String,
     remedy: Option<String>,
+    is_unsolved: bool,
 }
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, cause: cause.into(), remedy: None }))
+        Self(Box::new(Details { kind, cause: cause.into(), remedy: None, is_unsolved: false }))
     }
 
     pub(crate) fn invalid(cause: impl Into<String>) -> Self {
@@ -66,6 +67,13 @@ impl Error {
 
     pub(crate) fn unsupported(cause: impl Into<String>) -> Self {
         Self::new(ErrorKind::Unsupported, cause)
+    }
+
+    /// Values at which a solver does not converge. To a fit they are invalid like any others.
+    pub(crate) fn unsolved(cause: impl Into<String>) -> Self {
+        let mut error = Self::invalid(cause);
+        error.0.is_unsolved = true;
+        error
     }
 
     pub(crate) fn interrupted() -> Self {
@@ -105,6 +113,11 @@ impl Error {
     /// What kind of thing went wrong.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
+    }
+
+    /// Whether a solver failed to converge.
+    pub fn is_unsolved(&self) -> bool {
+        self.0.is_unsolved
     }
 
     /// What went wrong, in one sentence.

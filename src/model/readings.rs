@@ -62,7 +62,7 @@ pub(super) struct Offer {
 
 fn jet_names(setup: &JetSetup) -> Vec<(String, &'static str, OfJet)> {
     let mut names: Vec<_> =
-        Item::all().into_iter().map(|(name, item)| (name, item.unit(), OfJet::Budget(item))).collect();
+        Item::all(setup).into_iter().map(|(name, item)| (name, item.unit(), OfJet::Budget(item))).collect();
     names.push(("beam_obj".to_owned(), "", OfJet::Doppler));
     names.push(("t_var".to_owned(), "s", OfJet::VariabilityTime));
     for process in setup.spectral_components.iter().map(|emission| emission.process) {

@@ -23,7 +23,7 @@ pub(crate) struct Format {
 
 pub(crate) const LOADERS: &str = "FitModel.load_model reads models, FitResult.load fits, and McmcSampler.load chains";
 
-const MODEL_FORMAT: Format = Format { name: "jetscript-model", version: 1 };
+const MODEL_FORMAT: Format = Format { name: "jetscript-model", version: 2 };
 
 #[derive(Serialize, Deserialize)]
 struct Envelope<T> {

@@ -22,6 +22,8 @@ const ABSORBED: f64 = 0.3;
 const UNTABULATED: f64 = 0.01;
 /// Below this Lorentz factor the head-on kernel of external Compton scattering fails.
 const SLOWEST: f64 = 2.0;
+/// The share of cooled electrons that matters there.
+const SLOW_SHARE: f64 = 0.1;
 /// ln ε in the frame of the blob, from radio waves to beyond 1e16 eV. Powers are summed in steps of 1.
 const LN_ENERGIES: (f64, f64, usize) = (-38.0, 25.0, 64);
 
@@ -30,6 +32,7 @@ pub(crate) enum Limit {
     ThomsonDepth,
     SecondOrder,
     Cooling,
+    ComptonLosses,
     OwnPairs,
     Cascade,
     SlowElectrons,
@@ -56,7 +59,9 @@ struct Survey<'a> {
     jet: JetState<'a>,
     blob: Blob,
     ln_nu: Vec<f64>,
+    /// νFν of the blob's own photons that were scattered, in all and in the highest order that is counted.
     self_compton: Vec<f64>,
+    last_order: Vec<f64>,
     /// νFν of all scattered photons.
     compton: Vec<f64>,
     /// The power of synchrotron and self-Compton emission in the frame of the blob, in erg/s.
@@ -69,14 +74,19 @@ impl<'a> Survey<'a> {
         let (low, high, count) = LN_ENERGIES;
         let ln_nu: Vec<f64> = linspace(low, high, count).map(|energy| energy - jet.view.to_blob_energy()).collect();
         let synchrotron = jet.emitted(&blob, Process::Sync, &ln_nu, None)?;
-        let self_compton = jet.emitted(&blob, Process::Ssc, &ln_nu, None)?;
+        let mut self_compton = jet.emitted(&blob, Process::Ssc, &ln_nu, None)?;
+        let mut last_order = self_compton.clone();
+        if jet.is_on(Process::Ssc2) {
+            last_order = jet.emitted(&blob, Process::Ssc2, &ln_nu, None)?;
+            self_compton.iter_mut().zip(&last_order).for_each(|(sum, flux)| *sum += flux);
+        }
         let mut compton = self_compton.clone();
         for (process, _) in jet.scattered_fields() {
             let flux = jet.emitted(&blob, process, &ln_nu, Some(&compton))?;
             compton.iter_mut().zip(flux).for_each(|(sum, flux)| *sum += flux);
         }
         let own_power = synchrotron.iter().chain(&self_compton).sum::<f64>() / jet.view.ln_flux_per_luminosity().exp();
-        Ok(Self { name, jet, blob, ln_nu, self_compton, compton, own_power })
+        Ok(Self { name, jet, blob, ln_nu, self_compton, last_order, compton, own_power })
     }
 
     fn caveat(&self, limit: Limit, text: String) -> Caveat {
@@ -94,33 +104,68 @@ impl<'a> Survey<'a> {
         (depth >= SCATTERED_AGAIN).then(|| {
             let state = if depth < 1.0 { "nearly Thomson-thick" } else { "Thomson-thick" };
             let depth = significant(depth, 2);
-            let text =
-                format!("the blob is {state} (depth {depth}), but the model scatters photons once; lower N or R");
+            let remedy = if self.jet.setup.compton_cooling().is_some() { "lower L_inj" } else { "lower N or R" };
+            let text = format!("the blob is {state} (depth {depth}), but the model scatters photons once; {remedy}");
             self.caveat(Limit::ThomsonDepth, text)
         })
     }
 
     fn second_order(&self) -> Option<Caveat> {
-        let seeds = self.ln_nu.iter().zip(&self.self_compton).filter(|(_, flux)| **flux > 0.0);
+        let seeds = self.ln_nu.iter().zip(&self.last_order).filter(|(_, flux)| **flux > 0.0);
         let gain = |ln_nu: &f64| self.blob.compton_gain((ln_nu + self.jet.view.to_blob_energy()).exp());
         let ratio = seeds.map(|(ln_nu, flux)| flux * gain(ln_nu)).sum::<f64>() / self.compton.iter().sum::<f64>();
         (ratio > SCATTERED_AGAIN).then(|| {
             let ratio = significant(ratio, 2);
-            let text =
-                format!("second-order Compton emission is left out, but would have {ratio} times the first's power");
+            let text = if self.jet.is_on(Process::Ssc2) {
+                format!("third-order Compton emission is left out, but would have {ratio} times the power of the others")
+            } else {
+                format!(
+                    "second-order Compton emission is left out, but would have {ratio} times the first's power; second_order_SSC = 'on' adds it"
+                )
+            };
             self.caveat(Limit::SecondOrder, text)
         })
     }
 
+    /// The power of all scattered photons in the frame of the blob, and of the external ones among them.
+    fn compton_power(&self) -> (f64, f64) {
+        let per_luminosity = self.jet.view.ln_flux_per_luminosity().exp();
+        let own = self.self_compton.iter().sum::<f64>() / per_luminosity;
+        // External Compton emission is beamed more than the rest, so this is its power only for δ near Γ.
+        let beaming = self.jet.view.beaming;
+        let external =
+            (self.compton.iter().sum::<f64>() / per_luminosity - own) * (beaming.bulk_factor / beaming.doppler).powi(2);
+        (own + external, external)
+    }
+
     fn cooling(&self) -> Option<Caveat> {
+        match self.jet.setup.compton_cooling() {
+            None => self.missing_cooling(),
+            Some(false) => self.missing_compton_losses(),
+            Some(true) => None,
+        }
+    }
+
+    fn missing_compton_losses(&self) -> Option<Caveat> {
+        let (compton, external) = self.compton_power();
+        let ratio = compton / (self.own_power + external - compton);
+        (ratio > 1.0 && ratio.is_finite() && self.crossings() < 10.0).then(|| {
+            let ratio = significant(ratio, 2);
+            let text = format!("the electrons scatter {ratio} times their synchrotron power, but IC_cooling is 'off'");
+            self.caveat(Limit::ComptonLosses, text)
+        })
+    }
+
+    /// The time in which the electrons radiate their energy, in R/c.
+    fn crossings(&self) -> f64 {
         let Blob { density, radius, population, .. } = &self.blob;
         let mean_gamma = population.electrons.moment(1, 0.0, f64::INFINITY);
         let energy = 4.0 / 3.0 * PI * radius.powi(3) * density * mean_gamma * ELECTRON_ENERGY;
-        // External Compton emission is beamed more than the rest, so this is its power only for δ near Γ.
-        let external = self.compton.iter().sum::<f64>() - self.self_compton.iter().sum::<f64>();
-        let beaming = self.jet.view.beaming;
-        let boost = self.jet.view.ln_flux_per_luminosity().exp() * (beaming.doppler / beaming.bulk_factor).powi(2);
-        let crossings = energy / (self.own_power + external / boost) * LIGHT_SPEED / radius;
+        energy / (self.own_power + self.compton_power().1) * LIGHT_SPEED / radius
+    }
+
+    fn missing_cooling(&self) -> Option<Caveat> {
+        let crossings = self.crossings();
         (crossings < 1.0).then(|| {
             let time = significant(crossings, 2);
             let text =
@@ -155,9 +200,14 @@ impl<'a> Survey<'a> {
     }
 
     fn slow_electrons(&self) -> Option<Caveat> {
-        (self.jet.lorentz_range().ok()?.0 < SLOWEST && self.jet.scattered_fields().next().is_some()).then(|| {
+        self.jet.scattered_fields().next()?;
+        let (is_slow, cause) = match self.jet.setup.compton_cooling() {
+            None => (self.jet.lorentz_range().ok()?.0 < SLOWEST, "gmin"),
+            Some(_) => (self.blob.population.electrons.moment(0, 0.0, SLOWEST) > SLOW_SHARE, "many Lorentz factors"),
+        };
+        is_slow.then(|| {
             let text =
-                format!("with gmin below {SLOWEST}, the faint low-frequency tail of external Compton is too high");
+                format!("with {cause} below {SLOWEST}, the faint low-frequency tail of external Compton is too high");
             self.caveat(Limit::SlowElectrons, text)
         })
     }

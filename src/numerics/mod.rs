@@ -1,7 +1,9 @@
 //! Quadrature, interpolation, vector maths and CPU dispatch. Knows nothing of astronomy.
 
 pub(crate) mod elementwise;
+pub(crate) mod fixed_point;
 pub(crate) mod interpolate;
+pub(crate) mod lattice;
 pub(crate) mod memo;
 pub(crate) mod pair_table;
 pub(crate) mod quadrature;

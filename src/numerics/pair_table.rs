@@ -151,6 +151,11 @@ impl PairTable {
         Self { origin: start, step, cells_per_unit: 1.0 / step, rows: rows.collect() }
     }
 
+    /// Both functions from their cubics in each cell, lowest power first. The end cells' cubics go on beyond them.
+    pub fn from_cubics(start: f32, step: f32, cubics: impl IntoIterator<Item = [f32; 8]>) -> Self {
+        Self { origin: start, step, cells_per_unit: 1.0 / step, rows: cubics.into_iter().map(Row).collect() }
+    }
+
     /// The same table, with both functions constant below the lattice.
     pub fn level_below(mut self) -> Self {
         let first = self.rows[1].0;

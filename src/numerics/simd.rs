@@ -19,6 +19,7 @@ pub(crate) struct Block(pub [f32; LANES]);
 
 impl Block {
     pub const ZERO: Self = Self([0.0; LANES]);
+    pub const ONE: Self = Self([1.0; LANES]);
     /// 0, 1, … 15.
     pub const RAMP: Self = Self([0., 1., 2., 3., 4., 5., 6., 7., 8., 9., 10., 11., 12., 13., 14., 15.]);
 

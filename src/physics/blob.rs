@@ -6,21 +6,22 @@
 use super::Accuracy;
 use super::constants::*;
 use super::particles::electrons::{Electrons, Shape};
+use super::photons::bath::{self, Bath};
 use super::photons::seed_photons::{Photons, SeedTables};
 use super::photons::sphere;
 use super::processes::self_compton::SelfCompton;
 use super::processes::synchrotron;
 use super::view::View;
+use crate::numerics::elementwise::exp_of;
 use crate::numerics::memo::Memo;
 use crate::numerics::pair_table::{LN_NOTHING, PairTable};
-use crate::numerics::quadrature::panels;
 use crate::numerics::simd::*;
 use std::cell::OnceCell;
 use std::f64::consts::PI;
 use std::rc::Rc;
 
 /// Enough for a Jacobian to keep its base point while it varies each parameter of the electrons.
-const REMEMBERED: usize = 10;
+pub(super) const REMEMBERED: usize = 10;
 
 /// Electrons of one shape, and what follows from that shape alone.
 pub(crate) struct Population {
@@ -30,14 +31,44 @@ pub(crate) struct Population {
 }
 
 impl Population {
+    pub(super) fn new(shape: &Shape, accuracy: Accuracy) -> Self {
+        Self { electrons: Electrons::new(shape, accuracy), sums: OnceCell::new(), seeds: Memo::new(4) }
+    }
+
     pub fn of(shape: Shape, accuracy: Accuracy) -> Rc<Self> {
         thread_local!(static RECENT: Memo<(Shape, Accuracy), Population> = const { Memo::new(REMEMBERED) });
         let key = (shape, accuracy);
-        let build = || Self { electrons: Electrons::new(&key.0, accuracy), sums: OnceCell::new(), seeds: Memo::new(4) };
-        RECENT.with(|recent| recent.get(&key, build))
+        RECENT.with(|recent| recent.get(&key, || Self::new(&key.0, accuracy)))
     }
 }
 
+impl PartialEq for Population {
+    /// `of` gives the same population for the same shape, as long as it is remembered.
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+/// A blob without its electrons.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Sphere {
+    pub radius: f64,
+    /// Gauss.
+    pub field: f64,
+    pub self_absorbed: bool,
+}
+
+impl Sphere {
+    pub fn volume(self) -> f64 {
+        4.0 / 3.0 * PI * self.radius.powi(3)
+    }
+
+    pub fn filled(self, density: f64, population: Rc<Population>) -> Blob {
+        Blob { population, density, radius: self.radius, field: self.field, self_absorbed: self.self_absorbed }
+    }
+}
+
+#[derive(Clone)]
 pub(crate) struct Blob {
     pub population: Rc<Population>,
     /// Electrons per cm³.
@@ -117,30 +148,35 @@ impl Blob {
         values
     }
 
+    /// The factor on the Compton integral, for seeds with these `Scales::photons` and `Scales::energy`.
+    pub(super) fn ln_compton_scale(&self, view: &View, ln_photons: f64, ln_energy: f64) -> f64 {
+        let ln_rate = (0.75 * THOMSON_CROSS_SECTION * LIGHT_SPEED * ELECTRON_ENERGY).ln() + ln_photons - ln_energy;
+        ln_rate + self.ln_count() + view.ln_flux_per_luminosity()
+    }
+
     /// ν'L' = V m_e c² ε₁² (3σ_T c/4) ∫dγ n/γ² ∫dε (n_ph/ε) f, as far as it matters beside `ln_floor`.
     pub fn ln_self_compton(&self, view: &View, ln_nu: &[f64], ln_floor: &[f64]) -> Vec<f64> {
         let Some((photons, scales)) = self.photons() else { return vec![f64::NEG_INFINITY; ln_nu.len()] };
         let electrons = &self.population.electrons;
         let tables = self.population.seeds.get(&photons.ln_opacity, || SeedTables::new(photons, electrons));
-        let ln_rate =
-            (0.75 * THOMSON_CROSS_SECTION * LIGHT_SPEED * ELECTRON_ENERGY).ln() + scales.photons - scales.energy;
-        let ln_scale = ln_rate + self.ln_count() + view.ln_flux_per_luminosity();
+        let ln_scale = self.ln_compton_scale(view, scales.photons, scales.energy);
         let process = SelfCompton { electrons, photons, tables: &tables, seed_origin: scales.energy };
         process.ln_spectrum(ln_nu, view.to_blob_energy(), ln_scale, ln_floor)
     }
 
-    /// The energy density of the synchrotron photons, averaged over the volume.
-    pub fn photon_energy_density(&self) -> f64 {
-        let Some((photons, scales)) = self.photons() else { return 0.0 };
-        let nodes = panels(photons.sums.start().into(), photons.sums.end().into(), 1.0, 6);
-        let energy = |(y, width): (f64, f64)| {
-            let [factor, ln_factor] = vectorised!(simd => {
-                let (factor, ln_factor) = photons.density(simd, splat(simd, y as f32));
-                [Block::of(factor).0[0], Block::of(ln_factor).0[0]].map(f64::from)
-            });
-            width * factor * (ln_factor + y + scales.photons + scales.energy).exp()
-        };
-        ELECTRON_ENERGY * nodes.map(energy).sum::<f64>()
+    /// The synchrotron photons, averaged over the volume.
+    pub fn synchrotron_bath(&self) -> Bath {
+        let Some((photons, scales)) = self.photons() else { return Bath::default() };
+        let start = f64::from(photons.sums.start());
+        let count = ((f64::from(photons.sums.end()) - start) / bath::STEP) as usize;
+        let ln_scale = scales.photons + scales.energy + (ELECTRON_ENERGY * bath::STEP).ln();
+        let mut logs = Vec::with_capacity(count + LANES);
+        vectorised!(simd => for first in (0..count).step_by(LANES) {
+            let y = (Block::RAMP.load(simd) + first as f32).mul_add(bath::STEP as f32, start as f32);
+            let (factor, ln_factor) = photons.density(simd, y);
+            logs.extend(Block::of(ln(simd, factor) + ln_factor + y).0.map(|log| f64::from(log) + ln_scale));
+        });
+        Bath { ln_energy: start + scales.energy, densities: exp_of(logs) }
     }
 
     /// The degree of linear polarisation of the thin synchrotron emission.

@@ -7,6 +7,7 @@ pub(crate) mod constants;
 pub(crate) mod cosmology;
 pub(crate) mod dust;
 pub(crate) mod ebl;
+pub(crate) mod kinetics;
 pub(crate) mod particles;
 pub(crate) mod photons;
 pub(crate) mod processes;

@@ -53,6 +53,12 @@ impl View {
         }
     }
 
+    /// The blob as it sees itself: spectra are asked for at ln ε, and come as ν'L'.
+    pub fn comoving() -> Self {
+        let beaming = Beaming { doppler: 1.0, bulk_factor: 1.0, angle: 0.0 };
+        Self { beaming, redshift: 0.0, ln_doppler: 0.0, to_source_energy: 0.0, ln_dilution: 0.0 }
+    }
+
     /// Added to ln ν, this gives ln ε in the frame of the blob.
     pub fn to_blob_energy(self) -> f64 {
         self.to_source_energy - self.ln_doppler

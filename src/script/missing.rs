@@ -6,17 +6,7 @@ const IN_JETSET: &str = "keep using jetset for that; docs/from-jetset.md lists t
 
 /// Names, what they belong to, and what to do instead.
 const MISSING: [(&[&str], &str, &str); 12] = [
-    (
-        &[
-            "JetTimeEvol",
-            "InjEmittersFactory",
-            "InjEmittersDistribution",
-            "InjEmittersArrayDistribution",
-            "create_inj_emitters",
-        ],
-        "time evolution",
-        IN_JETSET,
-    ),
+    (&["JetTimeEvol"], "time evolution", IN_JETSET),
     (
         &[
             "protons",

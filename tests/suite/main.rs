@@ -6,6 +6,7 @@ mod command_line;
 mod coverage;
 mod fits;
 mod formats;
+mod kinetics;
 mod layers;
 mod manual;
 mod notebook_output;

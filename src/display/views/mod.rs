@@ -5,6 +5,7 @@ pub(crate) mod chain_tables;
 pub(crate) mod data_tables;
 pub(crate) mod fit_plots;
 pub(crate) mod fit_tables;
+pub(crate) mod kinetics;
 pub(crate) mod model_tables;
 pub(crate) mod other_plots;
 pub(crate) mod sed_plot;

@@ -7,6 +7,7 @@ use crate::model::handle::{Kind, Model};
 use crate::model::jet::Jet;
 use crate::model::jet::emitters::Emitters;
 use crate::model::jet::setup::{JetSetup, Process};
+use crate::model::jet::species::Supply;
 use crate::model::parameter::{Parameter, Range};
 use crate::model::sed::Frame;
 
@@ -72,6 +73,10 @@ pub(crate) fn parameter_table(parameters: &[Parameter]) -> Table {
 
 fn jet_description(setup: &JetSetup) -> Vec<String> {
     let electrons = match &setup.electrons.emitters {
+        emitters if let Supply::Cooled { compton } = setup.electrons.supply => {
+            let losses = if compton { "with" } else { "without" };
+            format!("steady state of the injection {}, {losses} Compton losses", emitters.name())
+        }
         Emitters::Law(distribution) if !setup.electrons.is_normalised() => format!("{}, times N", distribution.name()),
         Emitters::Law(distribution) => distribution.name().to_owned(),
         Emitters::Custom(custom) => {

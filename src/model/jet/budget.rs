@@ -1,9 +1,11 @@
 //! The energy densities and powers of a jet one by one, each at its own cost. `docs/jets.md` defines them.
 
+use super::cooling::Loss;
 use super::emission::JetState;
 use super::keys::Key;
 use super::processes::Output;
-use super::setup::Process;
+use super::setup::{JetSetup, Process};
+use super::species::Supply;
 use super::targets::{Field, Target};
 use crate::base::error::Result;
 use crate::numerics::quadrature::panels;
@@ -37,19 +39,30 @@ pub(crate) enum Item {
     Power(Carrier),
     KineticPower,
     TotalPower,
+    /// The power that goes into a steady state, and where it ends up.
+    Injected,
+    Lost(Loss),
+    LeftAtRest,
 }
 
-fn radiating() -> impl Iterator<Item = Process> {
-    Process::ALL.iter().copied().filter(|process| process.output() == Output::BlobLight)
-}
+impl JetSetup {
+    fn reports(&self, process: Process) -> bool {
+        process.is_standard() || self.has(process)
+    }
 
-fn seed_fields() -> impl Iterator<Item = (&'static str, Target)> {
-    [("Synch", Target::Own)].into_iter().chain(Field::ALL.iter().map(|field| (field.name(), Target::External(*field))))
+    fn radiating(&self) -> impl Iterator<Item = Process> {
+        Process::ALL.iter().copied().filter(|process| process.output() == Output::BlobLight && self.reports(*process))
+    }
+
+    fn seed_fields(&self) -> impl Iterator<Item = (&'static str, Target)> {
+        let fields = Field::ALL.iter().filter(|field| self.reports(field.component()));
+        [("Synch", Target::Own)].into_iter().chain(fields.map(|field| (field.name(), Target::External(*field))))
+    }
 }
 
 impl Item {
     /// All rows with their names, in the order of the report.
-    pub fn all() -> Vec<(String, Self)> {
+    pub fn all(setup: &JetSetup) -> Vec<(String, Self)> {
         let named = |(name, item): (&str, Self)| (name.to_owned(), item);
         let first = [
             ("BulkLorentzFactor", Self::BulkFactor),
@@ -67,12 +80,19 @@ impl Item {
             ("jet_L_tot", Self::TotalPower),
         ];
         let mut rows = first.map(named).to_vec();
-        rows.extend(seed_fields().map(|(name, target)| (format!("U_{name}"), Self::Seeds(target))));
+        rows.extend(setup.seed_fields().map(|(name, target)| (format!("U_{name}"), Self::Seeds(target))));
         rows.push(named(("U_seed_tot", Self::AllSeeds)));
-        rows.extend(seed_fields().map(|(name, target)| (format!("U_{name}_DRF"), Self::SeedsAtRest(target))));
-        rows.extend(radiating().map(|process| (format!("L_{}_rf", process.name()), Self::Luminosity(process))));
-        rows.extend(radiating().map(|process| (format!("jet_L_{}", process.name()), Self::RadiatedPower(process))));
+        rows.extend(setup.seed_fields().map(|(name, target)| (format!("U_{name}_DRF"), Self::SeedsAtRest(target))));
+        rows.extend(setup.radiating().map(|process| (format!("L_{}_rf", process.name()), Self::Luminosity(process))));
+        rows.extend(
+            setup.radiating().map(|process| (format!("jet_L_{}", process.name()), Self::RadiatedPower(process))),
+        );
         rows.extend(last.map(named));
+        if matches!(setup.electrons.supply, Supply::Cooled { .. }) {
+            rows.push(named(("L_inj", Self::Injected)));
+            rows.extend(setup.losses().into_iter().map(|loss| (format!("L_loss_{}", loss.name()), Self::Lost(loss))));
+            rows.push(named(("L_loss_rest", Self::LeftAtRest)));
+        }
         rows
     }
 
@@ -89,6 +109,7 @@ impl Item {
             | Self::Power(_)
             | Self::KineticPower
             | Self::TotalPower => "jet Lum.",
+            Self::Injected | Self::Lost(_) | Self::LeftAtRest => "Electron budget blob rest. frame",
         }
     }
 
@@ -107,7 +128,7 @@ impl JetState<'_> {
         let beaming = self.view.beaming;
         Ok(match target {
             Target::Own if self.is_on(Process::Sync) => {
-                let density = blob.photon_energy_density();
+                let density = blob.synchrotron_bath().total();
                 (density * beaming.doppler.powi(4), density)
             }
             Target::External(field) if self.setup.has(field.component()) => {
@@ -143,14 +164,19 @@ impl JetState<'_> {
             Item::Density(Carrier::ColdProtons) => blob.density * of(Item::ProtonRatio)? * PROTON_ENERGY,
             Item::Density(Carrier::Field) => blob.field.powi(2) / (8.0 * PI),
             Item::Seeds(target) => self.seed_densities(blob, target)?.1,
-            Item::AllSeeds => seed_fields().map(|(_, target)| of(Item::Seeds(target))).sum::<Result<f64>>()?,
+            Item::AllSeeds => {
+                self.setup.seed_fields().map(|(_, target)| of(Item::Seeds(target))).sum::<Result<f64>>()?
+            }
             Item::SeedsAtRest(target) => self.seed_densities(blob, target)?.0,
             Item::Luminosity(process) => self.luminosity_in_blob(blob, process)?,
             Item::RadiatedPower(process) => boost * of(Item::Luminosity(process))? / 4.0,
             Item::AllRadiatedPower => {
-                radiating().map(|process| of(Item::RadiatedPower(process))).sum::<Result<f64>>()?
+                self.setup.radiating().map(|process| of(Item::RadiatedPower(process))).sum::<Result<f64>>()?
             }
             Item::Power(carrier) => PI * blob.radius.powi(2) * LIGHT_SPEED * boost * of(Item::Density(carrier))?,
+            Item::Injected => self.steady_balance()?.power,
+            Item::Lost(loss) => self.lost_power(blob, loss)?,
+            Item::LeftAtRest => self.steady_balance()?.steady()?.power_at_rest,
             Item::KineticPower => of(Item::Power(Carrier::Electrons))? + of(Item::Power(Carrier::ColdProtons))?,
             Item::TotalPower => {
                 of(Item::KineticPower)? + of(Item::Power(Carrier::Field))? + of(Item::AllRadiatedPower)?

@@ -4,11 +4,12 @@ use super::keys::Key;
 use super::processes::{Origin, Output};
 use super::setup::{Absorber, BeamingExpr, JetSetup, Process, Switch};
 use super::slots::Values;
+use super::species::Supply;
 use super::targets::{Field, Target};
 use crate::base::error::Result;
 use crate::numerics::elementwise::{exp_in_place, ln_of};
-use crate::physics::blob::Blob;
-use crate::physics::processes::{external_compton, pairs};
+use crate::physics::blob::{Blob, Sphere};
+use crate::physics::processes::{external_compton, pairs, second_order};
 use crate::physics::view::{Beaming, View};
 
 /// A jet at one set of values.
@@ -51,21 +52,35 @@ impl JetState<'_> {
         self.get(Key::Radius)
     }
 
+    pub(super) fn electron_values(&self) -> Values<'_> {
+        self.setup.groups.electrons.read(self.values)
+    }
+
+    pub(super) fn sphere(&self) -> Sphere {
+        let self_absorbed = self.setup.emission(Process::Sync).is_some_and(|sync| sync.state == Switch::SelfAbsorbed);
+        Sphere { radius: self.radius(), field: self.get(Key::Field), self_absorbed }
+    }
+
+    /// `sphere` at `height`, with the jet's own electrons.
+    pub(super) fn fill(&self, sphere: Sphere, height: f64) -> Result<Blob> {
+        let species = &self.setup.electrons;
+        match species.supply {
+            Supply::Density | Supply::Rate => {
+                let (population, integral) = species.shape(self.electron_values(), self.setup.accuracy)?;
+                Ok(sphere.filled(self.electron_values().get(species.supply.amount()) * integral, population))
+            }
+            Supply::Cooled { compton } => Ok(self.balance(sphere, height, compton)?.steady()?.blob),
+        }
+    }
+
     pub fn blob(&self) -> Result<Blob> {
-        let values = self.setup.groups.electrons.read(self.values);
-        let (population, integral) = self.setup.electrons.shape(values, self.setup.accuracy)?;
-        Ok(Blob {
-            density: values.get(Key::Density) * integral,
-            population,
-            radius: self.radius(),
-            field: self.get(Key::Field),
-            self_absorbed: self.setup.require(Process::Sync)?.state == Switch::SelfAbsorbed,
-        })
+        self.fill(self.sphere(), self.height())
     }
 
     /// The lowest and the highest Lorentz factor that the electrons may have.
     pub fn lorentz_range(&self) -> Result<(f64, f64)> {
-        self.setup.groups.electrons.read(self.values).ordered(Key::GammaMin, Key::GammaMax)
+        let (gmin, gmax) = self.electron_values().ordered(Key::GammaMin, Key::GammaMax)?;
+        Ok((if self.setup.compton_cooling().is_some() { 1.0 } else { gmin }, gmax))
     }
 
     /// The height of the blob. Nothing changes beyond this cap, which keeps its cube finite.
@@ -74,8 +89,7 @@ impl JetState<'_> {
     }
 
     pub fn is_on(&self, process: Process) -> bool {
-        let is_on = |process| self.setup.emission(process).is_some_and(|emission| emission.state != Switch::Off);
-        is_on(process) && (process != Process::Ssc || is_on(Process::Sync))
+        self.setup.is_on(process)
     }
 
     /// The fields that the electrons scatter, each with its component.
@@ -95,6 +109,7 @@ impl JetState<'_> {
         let mut flux = match process.origin() {
             Origin::Synchrotron => blob.ln_synchrotron(&self.view, ln_nu),
             Origin::SelfCompton => blob.ln_self_compton(&self.view, ln_nu, &ln_floor()),
+            Origin::SecondOrder => second_order::ln_spectrum(blob, &self.view, ln_nu, &ln_floor()),
             Origin::Direct(field) => return Ok(self.source(field)?.flux(&self.view, ln_nu)),
             Origin::Scattered(field) => {
                 external_compton::ln_spectrum(blob, &self.source(field)?, self.height(), &self.view, ln_nu, &ln_floor())

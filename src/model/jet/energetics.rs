@@ -21,7 +21,7 @@ impl Jet {
             let entry = |(name, item): (String, Item)| {
                 Ok(Entry { name, kind: item.kind(), units: item.unit(), value: jet.budget(&blob, item)? })
             };
-            Item::all().into_iter().map(entry).collect()
+            Item::all(jet.setup).into_iter().map(entry).collect()
         })
     }
 
@@ -30,13 +30,14 @@ impl Jet {
         self.with_state(|jet| jet.blob().map(|blob| blob.density * blob.population.electrons.moment(power, from, to)))
     }
 
-    /// Lorentz factors from gmin to gmax, and n(γ) in cm⁻³ at each.
+    /// Lorentz factors across the range of the electrons, and n(γ) in cm⁻³ at each.
     pub(crate) fn electron_curve(&self, count: usize) -> Result<(Vec<f64>, Vec<f64>)> {
         self.with_state(|jet| {
             let blob = jet.blob()?;
             let (lowest, highest) = jet.lorentz_range()?;
             let gamma = crate::numerics::elementwise::geomspace(lowest, highest, count);
-            let density = blob.population.electrons.share_at(&gamma).iter().map(|share| share * blob.density).collect();
+            let density =
+                blob.population.electrons.share_at(&gamma).iter().map(|share| share.max(0.0) * blob.density).collect();
             Ok((gamma, density))
         })
     }

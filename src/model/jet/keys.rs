@@ -40,6 +40,10 @@ keys! {
     GammaMin = Spec::new("gmin", "low-energy-cut-off", GAMMA, 2.0, 1.0, 1e9),
     GammaMax = Spec::new("gmax", "high-energy-cut-off", GAMMA, 1e6, 1.0, 1e15),
     Density = Spec::new("N", "emitters_density", "1 / cm3", 100.0, 0.0, INF),
+    Rate = Spec::new("Q", "emitters_density", "1 / (cm3 s)", 1e-3, 0.0, INF),
+    InjectedPower = Spec::new("L_inj", "inj_luminosity", "erg / s", 1e40, 0.0, INF),
+    EscapeTime = Spec::new("T_esc_e_primaries", "escape_time", "(R/c)*", 1.0, 1.0, INF),
+    ExpansionSpeed = Spec::new("beta_exp_R", "beta_expansion", "v/c*", 0.0, 0.0, 1.0).frozen(),
     GammaCut = turn_over("gamma_cut"),
     GammaBreak = turn_over("gamma_break"),
     GammaCurve = turn_over("gamma0_log_parab"),
@@ -77,6 +81,10 @@ pub(crate) fn how_to_get(name: &str) -> Option<&'static str> {
     Some(match (name, spec.par_type.as_ref()) {
         ("theta" | "BulkFactor", _) => "it needs Jet(beaming_expr='bulk_theta'); this jet has beam_obj",
         ("beam_obj", _) => "it needs Jet(beaming_expr='delta'); this jet has theta and BulkFactor",
+        ("N", _) => "electrons that are injected have L_inj in its place",
+        ("L_inj" | "T_esc_e_primaries" | "beta_exp_R", _) => {
+            "it needs a jet that is built from an injection, such as InjEmittersFactory.create_inj_emitters('pl')"
+        }
         ("L_Disk", _) => "it comes with add_EC_component('Disk')",
         ("T_Disk", _) => "it comes with add_EC_component('Disk', disk_type='BB')",
         (_, "Disk") => "it comes with add_EC_component('Disk', disk_type='MultiBB')",

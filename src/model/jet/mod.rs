@@ -1,6 +1,7 @@
 //! `Jet`: one blob of electrons, with the fields around it.
 
 pub(crate) mod budget;
+pub(crate) mod cooling;
 pub(crate) mod emission;
 pub(crate) mod emitters;
 pub(crate) mod energetics;
@@ -120,6 +121,14 @@ impl Jet {
         Ok(())
     }
 
+    /// Adds or removes the component `SSC2`, in which the self-Compton photons are scattered once more.
+    pub fn set_second_order(&self, enabled: bool) -> Result<()> {
+        self.change(|setup| {
+            setup.spectral_components.retain(|emission| emission.process != Process::Ssc2);
+            setup.spectral_components.extend(enabled.then(|| Emission::new(Process::Ssc2)));
+        })
+    }
+
     /// Turns pair absorption on one field on or off.
     pub fn set_internal_absorption(&self, absorber: Absorber, enabled: bool) -> Result<()> {
         self.change(|setup| {
@@ -170,9 +179,15 @@ impl Jet {
         self.make_dependent_par("R", &["R_H", "theta_open"], "R_H * tan(radians(theta_open))")
     }
 
-    /// Takes over the settings of the electrons' parameters from a jet with the same electrons.
+    /// Takes over the settings of the electrons' parameters from a jet with the same shape.
     pub(crate) fn copy_electrons_from(&self, other: &Self) -> Result<()> {
         other.electron_parameters().iter().try_for_each(|from| {
+            if self.parameter(&from.name()).is_err() {
+                if from.value_on_release() != from.spec().default {
+                    note(format!("{} has no effect in a jet, whose L_inj sets how much is injected", from.name()));
+                }
+                return Ok(());
+            }
             let settings = super::parameter::Settings { value: from.value_on_release(), ..from.settings() };
             self.parameter(&from.name())?.restore(settings)
         })

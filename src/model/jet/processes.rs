@@ -28,6 +28,8 @@ named_enum! {
         EcCmb = "EC_CMB",
         /// Scattered photons of the star.
         EcStar = "EC_Star",
+        /// Self-Compton photons that are scattered once more.
+        Ssc2 = "SSC2",
     }
 }
 
@@ -36,6 +38,7 @@ named_enum! {
 pub(crate) enum Origin {
     Synchrotron,
     SelfCompton,
+    SecondOrder,
     /// The source of a field, seen directly.
     Direct(Field),
     /// The photons of a field, scattered by the electrons.
@@ -56,6 +59,7 @@ impl Process {
         match self {
             Self::Sync => Origin::Synchrotron,
             Self::Ssc => Origin::SelfCompton,
+            Self::Ssc2 => Origin::SecondOrder,
             Self::Disk => Origin::Direct(Field::Disk),
             Self::Torus => Origin::Direct(Field::Torus),
             Self::Star => Origin::Direct(Field::Star),
@@ -69,7 +73,7 @@ impl Process {
 
     pub(crate) fn output(self) -> Output {
         match self.origin() {
-            Origin::Synchrotron | Origin::SelfCompton | Origin::Scattered(_) => Output::BlobLight,
+            Origin::Synchrotron | Origin::SelfCompton | Origin::SecondOrder | Origin::Scattered(_) => Output::BlobLight,
             Origin::Direct(_) => Output::GalaxyLight,
         }
     }
@@ -78,8 +82,22 @@ impl Process {
     pub(crate) fn field(self) -> Option<Field> {
         match self.origin() {
             Origin::Direct(field) | Origin::Scattered(field) => Some(field),
-            Origin::Synchrotron | Origin::SelfCompton => None,
+            Origin::Synchrotron | Origin::SelfCompton | Origin::SecondOrder => None,
         }
+    }
+
+    /// The component whose photons this one scatters, if they are the blob's own.
+    pub(super) fn seeded_by(self) -> Option<Self> {
+        match self.origin() {
+            Origin::SelfCompton => Some(Self::Sync),
+            Origin::SecondOrder => Some(Self::Ssc),
+            Origin::Synchrotron | Origin::Direct(_) | Origin::Scattered(_) => None,
+        }
+    }
+
+    /// Whether it is one of jetset 1.3's, which `All` stands for and every energetic report lists.
+    pub(crate) fn is_standard(self) -> bool {
+        self <= Self::EcStar
     }
 
     /// The other components that this one cannot be without.

@@ -86,10 +86,19 @@ impl JetSetup {
         self.emission(process).is_some()
     }
 
+    /// Whether the jet has `process`, and both it and its seed photons are switched on.
+    pub fn is_on(&self, process: Process) -> bool {
+        let is_on = |process| self.emission(process).is_some_and(|emission| emission.state != Switch::Off);
+        std::iter::successors(Some(process), |process| process.seeded_by()).all(is_on)
+    }
+
     pub fn require(&self, process: Process) -> Result<Emission> {
         self.emission(process).ok_or_else(|| {
-            Error::conflict(format!("the jet has no {} component", process.name()))
-                .with_remedy(format!("add it with add_EC_component('{}')", process.name()))
+            let remedy = match process {
+                Process::Ssc2 => "add it with second_order_SSC = 'on'".to_owned(),
+                _ => format!("add it with add_EC_component('{}')", process.name()),
+            };
+            Error::conflict(format!("the jet has no {} component", process.name())).with_remedy(remedy)
         })
     }
 

@@ -11,17 +11,56 @@ use crate::physics::particles::electrons::Shape;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 
+/// What a shape describes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+pub(crate) enum Supply {
+    /// The particles that are there.
+    #[default]
+    Density,
+    /// The rate of an injection on its own.
+    Rate,
+    /// An injection whose particles cool and escape, in a steady state.
+    Cooled {
+        #[serde(rename = "IC_cooling")]
+        compton: bool,
+    },
+}
+
+impl Supply {
+    pub const COOLED: Self = Self::Cooled { compton: true };
+
+    /// The parameter that says how many particles there are, and then any that say how they leave.
+    pub(super) fn keys(self) -> &'static [Key] {
+        match self {
+            Self::Density => &[Key::Density],
+            Self::Rate => &[Key::Rate],
+            Self::Cooled { .. } => &[Key::InjectedPower, Key::EscapeTime, Key::ExpansionSpeed],
+        }
+    }
+
+    pub(super) fn amount(self) -> Key {
+        self.keys()[0]
+    }
+
+    fn is_density(&self) -> bool {
+        *self == Self::Density
+    }
+}
+
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Species {
     pub emitters: Emitters,
     /// Whether N multiplies a built-in law. A user's own shape says so itself.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     unnormalised_law: bool,
+    #[serde(default, skip_serializing_if = "Supply::is_density")]
+    pub supply: Supply,
 }
 
 impl Species {
     pub fn new(emitters: Emitters) -> Self {
-        Self { emitters, unnormalised_law: false }
+        Self { emitters, unnormalised_law: false, supply: Supply::Density }
     }
 
     /// Whether N is the total density, rather than a multiplier.
@@ -43,11 +82,14 @@ impl Species {
     /// The declaration of `key` for this shape.
     fn spec(&self, key: Key, log_values: bool) -> Spec {
         let mut spec = key.spec();
+        if key == Key::GammaMax && !self.supply.is_density() {
+            spec.default = 1e5;
+        }
         if let Emitters::Custom(Custom { array: Some(array), .. }) = &self.emitters {
             spec = match key {
                 Key::GammaMin => Spec { default: array.gamma[0], ..spec.frozen() },
                 Key::GammaMax => Spec { default: array.gamma[array.gamma.len() - 1], ..spec.frozen() },
-                Key::Density => Spec { default: 1.0, ..spec },
+                Key::Density | Key::Rate => Spec { default: 1.0, ..spec },
                 _ => spec,
             };
         }
@@ -57,7 +99,7 @@ impl Species {
     /// Adds the range, the amount, and then the shape's own parameters.
     pub(super) fn lay_out(&self, layout: &mut Layout, group: &mut Slots, log_values: bool) {
         let declare = |key: &Key| (*key, self.spec(*key, log_values));
-        layout.add(group, [Key::GammaMin, Key::GammaMax, Key::Density].iter().map(declare));
+        layout.add(group, [Key::GammaMin, Key::GammaMax].iter().chain(self.supply.keys()).map(declare));
         match &self.emitters {
             Emitters::Law(distribution) => layout.add(group, distribution.keys().iter().map(declare)),
             Emitters::Custom(custom) => layout.add_declared(group, custom.parameters.iter().cloned()),

@@ -5,6 +5,7 @@ use super::emission::JetState;
 use super::setup::Process;
 use crate::base::error::{Error, Result};
 use crate::base::text::number;
+use crate::model::parameter::Parameter;
 use crate::model::snapshot::{Snapshot, ln_frequencies};
 use crate::numerics::elementwise::linspace;
 use crate::numerics::interpolate::{bisect, index_of_max};
@@ -59,14 +60,16 @@ impl Target {
 struct Trial<'a> {
     jet: &'a Jet,
     snapshot: Snapshot,
+    /// N, or the power of an injection.
+    amount: Parameter,
     density_slot: usize,
 }
 
 impl<'a> Trial<'a> {
     fn new(jet: &'a Jet) -> Result<Self> {
-        let density = jet.parameter("N")?;
-        density.require_independent("set")?;
-        Ok(Self { jet, snapshot: Snapshot::of(jet)?, density_slot: jet.slot_of(&density)? })
+        let amount = jet.parameter(&jet.setup().electrons.supply.amount().spec().name)?;
+        amount.require_independent("set")?;
+        Ok(Self { jet, snapshot: Snapshot::of(jet)?, density_slot: jet.slot_of(&amount)?, amount })
     }
 
     fn at<T>(&self, density: f64, other: Option<(usize, f64)>, read: impl FnOnce(&JetState) -> Result<T>) -> Result<T> {
@@ -74,7 +77,7 @@ impl<'a> Trial<'a> {
         read(&self.jet.setup().read(&values)?)
     }
 
-    /// The lowest N that gives `wanted`.
+    /// The lowest amount that gives `wanted`.
     fn density_for(&self, target: Target, wanted: f64, other: Option<(usize, f64)>) -> Result<f64> {
         if !(wanted > 0.0 && wanted.is_finite()) {
             return Err(Error::invalid(format!("the target {} must be a positive number", number(wanted))));
@@ -94,7 +97,8 @@ impl<'a> Trial<'a> {
             }
         }
         let fail = |reason: String, remedy: &str| {
-            Err(Error::conflict(format!("no N gives {}: {reason}", number(wanted))).with_remedy(remedy))
+            Err(Error::conflict(format!("no {} gives {}: {reason}", self.amount.name(), number(wanted)))
+                .with_remedy(remedy))
         };
         match reached {
             Some(0) => fail(
@@ -120,9 +124,10 @@ impl<'a> Trial<'a> {
 }
 
 impl Jet {
-    /// Sets N so that `target` has the value `wanted`, or says why none does.
+    /// Sets N, or L_inj, so that `target` has the value `wanted`, or says why none does.
     pub(crate) fn tune_density(&self, target: Target, wanted: f64) -> Result<()> {
-        self.parameter("N")?.set_linear_value(Trial::new(self)?.density_for(target, wanted, None)?)
+        let trial = Trial::new(self)?;
+        trial.amount.set_linear_value(trial.density_for(target, wanted, None)?)
     }
 
     /// Sets B and N to the least U_e + U_B that gives the flux `wanted` at `nu`, and returns B.
@@ -158,7 +163,7 @@ impl Jet {
         }
         let old = field.value()?;
         field.set_linear_value(best.exp())?;
-        self.parameter("N")?.set_linear_value(density).or_else(|error| field.set_value(old).and(Err(error)))?;
+        trial.amount.set_linear_value(density).or_else(|error| field.set_value(old).and(Err(error)))?;
         Ok(best.exp())
     }
 }

@@ -2,7 +2,8 @@
 
 use super::laws::{Law, NEGLIGIBLE};
 use super::sampled_electrons::Sampled;
-use crate::numerics::elementwise::ln_of;
+use super::solved_electrons::Solved;
+use crate::numerics::elementwise::{exp_in_place, ln_of};
 use crate::numerics::quadrature::{LANE_RULE, panels};
 use crate::numerics::simd::*;
 use crate::physics::Accuracy;
@@ -22,6 +23,7 @@ const NARROWEST: f64 = 8e-3;
 pub(crate) enum Shape {
     Law { law: Law, gmin: f64, gmax: f64 },
     Sampled(Rc<Sampled>),
+    Solved(Rc<Solved>),
 }
 
 impl Shape {
@@ -29,6 +31,7 @@ impl Shape {
     fn resolved(&self) -> (Self, Vec<Piece>) {
         match *self {
             Self::Sampled(ref sampled) => (self.clone(), sampled.pieces.clone()),
+            Self::Solved(ref solved) => (self.clone(), solved.pieces.clone()),
             Self::Law { law, gmin, gmax } => {
                 let (low, high) = law.support(gmin.ln(), gmax.ln());
                 let is_cut_short = high - low < 0.05 && high < gmax.ln() - 1e-9;
@@ -63,7 +66,7 @@ impl Piece {
 /// Sixteen Gauss nodes.
 pub(crate) struct Nodes {
     pub ln_gamma: Block,
-    /// The share of all electrons at each node, times e^`LN_WEIGHT_SCALE`.
+    /// The share of all electrons at each node, times e^`LN_WEIGHT_SCALE`. A ripple can make it negative.
     pub weight: Block,
 }
 
@@ -91,7 +94,7 @@ impl Electrons {
         for piece in &self.pieces {
             let density = piece.sharpness * self.accuracy.refinement() as f32;
             let top_layer = self.range().1 - TOP_PANEL_WIDTH / density;
-            let joint = if piece.high == self.range().1 { top_layer.max(piece.low) } else { piece.high };
+            let joint = top_layer.clamp(piece.low, piece.high);
             let count = ((joint - piece.low) * density / PANEL_WIDTH).ceil();
             let width = (joint - piece.low) / count;
             panels.extend((0..count as usize).map(|i| (piece.low + i as f32 * width, width)));
@@ -111,15 +114,19 @@ impl Electrons {
             *shape = Block::of(rule.nodes.load(simd).mul_add(width, start));
             self.nodes.push(Nodes { ln_gamma: *shape, weight: Block::ZERO });
         }
-        self.ln_shape(simd, &mut shapes);
+        let mut factors = vec![Block::ONE; shapes.len()];
+        self.ln_shape::<S, false>(simd, &mut shapes, &mut factors);
         let mut peak = splat(simd, f32::MIN);
         for (nodes, shape) in self.nodes.iter_mut().zip(&shapes) {
             let ln_count = shape.load(simd) + nodes.ln_gamma.load(simd);
             (peak, nodes.weight) = (peak.max(ln_count), Block::of(ln_count));
         }
         let (peak, mut total) = (peak.reduce_max(), splat(simd, 0.0));
-        for (nodes, &(_, width)) in self.nodes.iter_mut().zip(&panels) {
-            let count = exp(simd, nodes.weight.load(simd) - peak + LN_WEIGHT_SCALE) * rule.weights.load(simd) * width;
+        for ((nodes, &(_, width)), factor) in self.nodes.iter_mut().zip(&panels).zip(&factors) {
+            let count = exp(simd, nodes.weight.load(simd) - peak + LN_WEIGHT_SCALE)
+                * rule.weights.load(simd)
+                * width
+                * factor.load(simd);
             total += count;
             nodes.weight = Block::of(count);
         }
@@ -131,17 +138,37 @@ impl Electrons {
     }
 
     /// Replaces each ln γ by ln f up to a constant. Less `ln_norm`, that is ln of the share of electrons per unit γ.
+    ///
+    /// Of a solved distribution it is the envelope, and the rest goes into `factors`, unless an `OUTLINE` is enough.
     #[inline(always)]
-    pub(crate) fn ln_shape<S: Simd>(&self, simd: S, blocks: &mut [Block]) {
+    pub(crate) fn ln_shape<S: Simd, const OUTLINE: bool>(&self, simd: S, blocks: &mut [Block], factors: &mut [Block]) {
         match &self.shape {
             Shape::Law { law, .. } => law.ln_shape(simd, blocks),
             Shape::Sampled(sampled) => sampled.ln_shape(simd, blocks),
+            Shape::Solved(solved) => {
+                for (block, factor) in blocks.iter_mut().zip(factors) {
+                    let read = solved.read::<S, OUTLINE>(simd, block.load(simd));
+                    *block = Block::of(read.0);
+                    if !OUTLINE {
+                        *factor = Block::of(read.1);
+                    }
+                }
+            }
         }
+    }
+
+    pub(crate) fn is_law(&self) -> bool {
+        matches!(self.shape, Shape::Law { .. })
+    }
+
+    /// Whether some nodes can have negative weights.
+    pub(crate) fn has_ripples(&self) -> bool {
+        matches!(&self.shape, Shape::Solved(solved) if solved.has_ripples())
     }
 
     /// Whether a coarse scan can mistake a thin spike for the bulk of the electrons, or miss it.
     pub(crate) fn has_thin_layers(&self) -> bool {
-        matches!(&self.shape, Shape::Sampled(sampled) if !sampled.layers.is_empty())
+        self.has_ripples() || matches!(&self.shape, Shape::Sampled(sampled) if !sampled.layers.is_empty())
     }
 
     /// The range of ln γ that holds electrons.
@@ -150,9 +177,22 @@ impl Electrons {
     }
 
     /// Steep and narrow distributions have sharp knees in their spectra, which need a finer lattice of frequencies.
+    pub(crate) fn is_steep(&self) -> bool {
+        self.pieces.iter().any(|piece| piece.has_knee) || self.range().1 - self.range().0 < 1.5
+    }
+
     pub(crate) fn lattice_refinement(&self) -> usize {
-        let is_steep = self.pieces.iter().any(|piece| piece.has_knee) || self.range().1 - self.range().0 < 1.5;
-        self.accuracy.refinement() * if is_steep { 2 } else { 1 }
+        self.accuracy.refinement() * if self.is_steep() { 2 } else { 1 }
+    }
+
+    pub fn mean_gamma(&self) -> f64 {
+        vectorised!(simd => {
+            let mut sum = splat(simd, 0.0);
+            for nodes in &self.nodes {
+                sum = exp(simd, nodes.ln_gamma.load(simd) - LN_WEIGHT_SCALE).mul_add(nodes.weight.load(simd), sum);
+            }
+            sum.reduce_sum().into()
+        })
     }
 
     /// The Lorentz factor of each node, and its share of all electrons.
@@ -162,21 +202,43 @@ impl Electrons {
         pairs.map(move |(ln_gamma, weight)| (f64::from(ln_gamma).exp(), f64::from(weight) * unit))
     }
 
-    /// ∫ f dγ of a user's own distribution.
+    /// ∫ f dγ of a user's own distribution, or of a solved one.
     pub fn integral(&self) -> f64 {
-        let ln_scale = if let Shape::Sampled(sampled) = &self.shape { sampled.ln_scale } else { 0.0 };
+        let ln_scale = match &self.shape {
+            Shape::Law { .. } => 0.0,
+            Shape::Sampled(sampled) => sampled.ln_scale,
+            Shape::Solved(solved) => solved.ln_scale,
+        };
         (f64::from(self.ln_norm) + ln_scale).exp()
     }
 
-    /// The share of electrons per unit γ, at each of `gamma`.
-    pub fn share_at(&self, gamma: &[f64]) -> Vec<f64> {
-        let ((low, high), ln_gamma) = (self.range(), ln_of(gamma));
+    /// ln of the share of electrons per unit γ, as if their range had no ends, and the factors on that share.
+    fn read(&self, ln_gamma: &[f64]) -> (Vec<f64>, Vec<Block>) {
         let mut shapes: Vec<Block> = ln_gamma.chunks(LANES).map(|chunk| Block::shifted(chunk, 0.0)).collect();
-        vectorised!(simd => self.ln_shape(simd, &mut shapes));
-        let is_inside = |t: &f64| (low - 1e-5..=high + 1e-5).contains(&(*t as f32));
-        let share =
-            |(t, ln_shape): (&f64, f32)| if is_inside(t) { f64::from(ln_shape - self.ln_norm).exp() } else { 0.0 };
-        ln_gamma.iter().zip(shapes.iter().flat_map(|block| block.0)).map(share).collect()
+        let mut factors = vec![Block::ONE; shapes.len()];
+        vectorised!(simd => self.ln_shape::<_, false>(simd, &mut shapes, &mut factors));
+        let mut logs = Vec::with_capacity(shapes.len() * LANES);
+        shapes.iter().for_each(|block| logs.extend(block.0.map(|ln_shape| f64::from(ln_shape - self.ln_norm))));
+        logs.truncate(ln_gamma.len());
+        (logs, factors)
+    }
+
+    /// The logarithm of `share_at`, within the range of a shape that was not solved for.
+    pub(crate) fn ln_share_at(&self, ln_gamma: &[f64]) -> Vec<f64> {
+        self.read(ln_gamma).0
+    }
+
+    /// The share of electrons per unit γ, at each of `gamma`. A ripple can make it negative.
+    pub fn share_at(&self, gamma: &[f64]) -> Vec<f64> {
+        let (low, high) = self.range();
+        let ln_gamma = ln_of(gamma);
+        let (mut shares, factors) = self.read(&ln_gamma);
+        exp_in_place(&mut shares);
+        for ((share, t), factor) in shares.iter_mut().zip(&ln_gamma).zip(factors.iter().flat_map(|block| block.0)) {
+            let is_inside = (low - 1e-5..=high + 1e-5).contains(&(*t as f32));
+            *share = if is_inside { *share * f64::from(factor) } else { 0.0 };
+        }
+        shares
     }
 
     /// ∫ γ^power n dγ between two Lorentz factors, for one electron in all.

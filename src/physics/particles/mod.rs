@@ -3,4 +3,5 @@
 pub(crate) mod electrons;
 pub(crate) mod laws;
 pub(crate) mod sampled_electrons;
+pub(super) mod solved_electrons;
 mod thin_layers;

@@ -75,6 +75,11 @@ impl Geometry {
         matches!(self, Self::Sphere { radius } if height < radius)
     }
 
+    /// The spectrum of each ray of a source with this `spectrum`, for the ray's own temperature.
+    pub(crate) fn spectrum_of_ray(self, spectrum: Spectrum) -> Spectrum {
+        if let Self::Disk { .. } = self { Spectrum::Single(spectrum.line()) } else { spectrum }
+    }
+
     /// The light at `height`. Only a disk's rays differ in temperature; all others have the whole `spectrum`.
     pub(crate) fn rays(self, spectrum: Spectrum, height: f64, order: usize, refinement: usize) -> Vec<Ray> {
         let ray = |angle: f64, flux: f64| Ray { angle, density: flux / (4.0 * PI * LIGHT_SPEED), warmth: 1.0 };
@@ -114,7 +119,7 @@ impl Geometry {
 }
 
 /// Something that lights up the blob.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Source {
     pub geometry: Geometry,
     pub spectrum: Spectrum,

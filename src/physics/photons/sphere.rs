@@ -36,6 +36,15 @@ pub(crate) fn mean_path<S: Simd>(simd: S, ln_depth: Lanes<S>) -> (Lanes<S>, Lane
     (path, -excess)
 }
 
+/// (1 − p)/τ in double precision, given τ and e^-τ.
+#[inline]
+pub(crate) fn mean_path_at(depth: f64, through: f64) -> f64 {
+    let inverse = 1.0 / depth.max(0.1);
+    let thick = inverse * (1.0 - 3.0 * inverse * (0.5 + inverse * (through + inverse * (through - 1.0))));
+    let thin = 3.0 / 8.0 - depth * (0.1 - depth * (1.0 / 48.0 - depth * (1.0 / 280.0 - depth * (1.0 / 1920.0))));
+    if depth < 0.1 { thin } else { thick }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

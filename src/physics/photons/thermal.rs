@@ -35,6 +35,15 @@ impl Line {
         }
     }
 
+    /// Nodes in ln x, each with its share of the power.
+    pub(crate) fn samples(self) -> impl Iterator<Item = (f64, f64)> {
+        let (low, high) = match self {
+            Self::BlackBody => (-12.0, 4.0),
+            Self::TopHat => (TOP_HAT_CENTRE.ln() - 1.0, TOP_HAT_CENTRE.ln() + 1.0),
+        };
+        panels(low, high, self.resolution().into(), 4).map(move |(ln_x, width)| (ln_x, width * self.share(ln_x.exp())))
+    }
+
     /// The lattice step that resolves this line.
     pub(crate) fn resolution(self) -> f32 {
         match self {

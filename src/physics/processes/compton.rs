@@ -54,6 +54,8 @@ struct Stages {
     seed_position: [Block; BATCH],
     /// w²/(2(1 + w)) = 1/(2v(1 + v)), or its logarithm during the scan.
     recoil: [Block; BATCH],
+    /// What the electrons' shape has besides ln f.
+    factor: [Block; BATCH],
 }
 
 /// The state of sixteen photon energies.
@@ -113,7 +115,7 @@ impl Scattering<'_> {
         stages: &mut Stages,
     ) {
         let (count, is_rough) = (panels.len().min(BATCH), SCAN && self.electrons.lattice_refinement() == 1);
-        let Stages { exponent, scratch, seed_position, recoil } = stages;
+        let Stages { exponent, scratch, seed_position, recoil, factor } = stages;
         for (i, panel) in panels[..count].iter().enumerate() {
             let u = nodes.load(simd).mul_add(panel.width, panel.start);
             exponent[i] = Block::of(u);
@@ -131,7 +133,7 @@ impl Scattering<'_> {
             (exponent[i], scratch[i]) =
                 (Block::of(ln_ratio.mul_add(-2.0, u)), Block::of(ln_ratio + (ln_energy - self.ln_boost)));
         }
-        self.electrons.ln_shape(simd, &mut scratch[..count]);
+        self.electrons.ln_shape::<S, SCAN>(simd, &mut scratch[..count], factor);
         for i in 0..count {
             let (ln_gain, ratio) = self.seeds.lookup(simd, seed_position[i].load(simd));
             exponent[i] = Block::of(exponent[i].load(simd) + scratch[i].load(simd) + ln_gain);
@@ -198,11 +200,12 @@ impl Scattering<'_> {
         group.sums = [Block::ZERO; LANES];
         for panels in group.panels.chunks(BATCH) {
             self.evaluate::<S, false>(simd, panels, &rule.nodes, &group.ln_energy, &mut group.stages);
-            let Stages { exponent, scratch: ratio, recoil, .. } = &group.stages;
+            let Stages { exponent, scratch: ratio, recoil, factor, .. } = &group.stages;
             for (i, panel) in panels.iter().enumerate() {
                 let exponent = exponent[i].load(simd) - group.peak.0[panel.owner];
-                let weight =
-                    ratio[i].load(simd).mul_add(recoil[i].load(simd), 1.0) * (rule.weights.load(simd) * panel.width);
+                let weight = ratio[i].load(simd).mul_add(recoil[i].load(simd), 1.0)
+                    * (rule.weights.load(simd) * panel.width)
+                    * factor[i].load(simd);
                 let sum = &mut group.sums[panel.owner];
                 *sum = Block::of(exp(simd, exponent.min(40.0)).mul_add(weight, sum.load(simd)));
             }
@@ -218,7 +221,13 @@ impl Scattering<'_> {
             peak: Block::ZERO,
             sums: [Block::ZERO; LANES],
             panels: Vec::with_capacity(4 * LANES),
-            stages: Stages { exponent: empty, scratch: empty, seed_position: empty, recoil: empty },
+            stages: Stages {
+                exponent: empty,
+                scratch: empty,
+                seed_position: empty,
+                recoil: empty,
+                factor: [Block::ONE; BATCH],
+            },
         };
         let ln_scale = ln_scale - f64::from(self.electrons.ln_norm);
         for (ln_nu, values) in ln_nu.chunks(LANES).zip(values.chunks_mut(LANES)) {

@@ -51,9 +51,7 @@ impl Sight {
             let weight = ray.density / ray.warmth.powi(2);
             ray.spread(self.angle, refinement, |stretch, share| copies.push(stretch * ray.warmth, weight * share));
         }
-        let line = self.spectrum.line();
-        let spectrum = if let Geometry::Disk { .. } = self.geometry { Spectrum::Single(line) } else { self.spectrum };
-        copies.sum_over(spectrum, line_table(line), 2, refinement)
+        copies.sum_over(self.geometry.spectrum_of_ray(self.spectrum), line_table(self.spectrum.line()), 2, refinement)
     }
 }
 

@@ -3,6 +3,7 @@
 mod compton;
 pub(crate) mod external_compton;
 pub(crate) mod pairs;
+pub(crate) mod second_order;
 pub(super) mod self_compton;
 pub(super) mod synchrotron;
 pub(super) mod synchrotron_kernel;

@@ -48,9 +48,9 @@ impl SelfCompton<'_> {
                 let q = exp(simd, ln_q);
                 let jones = q * ln_q * 2.0 + (q.mul_add(2.0, (1.0 + w * w / (2.0 + 2.0 * w)) as f32)) * (-q + 1.0);
                 let (factor, ln_factor) = self.photons.density(simd, y);
-                let ln_weight = (share * (to - from) / (gamma * gamma)).ln() + 2.0 * ln_energy - ln_unit;
+                let ln_weight = (share.abs() * (to - from) / (gamma * gamma)).ln() + 2.0 * ln_energy - ln_unit;
                 let density = factor * exp(simd, (ln_factor - y + ln_weight as f32).min(60.0));
-                total += f64::from((density * jones * rule.weights.load(simd)).reduce_sum());
+                total += share.signum() * f64::from((density * jones * rule.weights.load(simd)).reduce_sum());
             }
         }
         total.max(0.0)

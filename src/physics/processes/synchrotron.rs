@@ -99,8 +99,8 @@ fn tabulate<S: Simd>(simd: S, electrons: &Electrons) -> PairTable {
         let readings = readings(simd, electrons, start + pass as f32 * step);
         for first in (0..per_pass).step_by(LANES) {
             let (emitted, absorbed) = sum_rows(simd, &readings, first);
-            let emitted = Block::of(ln(simd, emitted) - ln_scale);
-            let absorbed = Block::of(ln(simd, absorbed) - (ln_scale + low));
+            let emitted = Block::of(ln(simd, emitted.max(0.0)) - ln_scale);
+            let absorbed = Block::of(ln(simd, absorbed.max(0.0)) - (ln_scale + low));
             for lane in 0..LANES {
                 let point = lead + (first + lane) * passes + pass;
                 (emission[point], absorption[point]) = (emitted.0[lane], absorbed.0[lane]);
@@ -110,6 +110,9 @@ fn tabulate<S: Simd>(simd: S, electrons: &Electrons) -> PairTable {
     continue_downwards([&mut emission, &mut absorption], lead, step);
     let (faintest, count) = (UNDERFLOW.ln() - ln_scale, lead + count);
     let count = emission[..count].iter().rposition(|&sum| sum > faintest).map_or(count, |last| last + 1);
+    // Far beyond the cut-off, the ripples of the electrons outweigh them.
+    let is_lost = |&point: &usize| emission[point] <= faintest || absorption[point] <= faintest - low - 20.0;
+    let count = if electrons.has_ripples() { (lead..count).find(is_lost).unwrap_or(count) } else { count };
     PairTable::new(start - SERIES_MARGIN, step, &emission[..count], &absorption[..count], Tail::Falling)
 }
 
@@ -122,10 +125,11 @@ pub(crate) fn sums(electrons: &Electrons) -> PairTable {
 pub(crate) fn polarisation(electrons: &Electrons, y: f64) -> f64 {
     let term = |(gamma, share): (f64, f64)| {
         let (ln_emission, degree) = polarised_emission((y - 2.0 * gamma.ln()).min(30.0));
-        (ln_emission + share.ln(), degree)
+        (ln_emission + share.abs().ln(), degree, share.signum())
     };
-    let terms: Vec<(f64, f64)> = electrons.shares().map(term).collect();
+    let terms: Vec<(f64, f64, f64)> = electrons.shares().map(term).collect();
     let peak = terms.iter().map(|term| term.0).fold(f64::MIN, f64::max);
-    let weighted = |of: fn(f64) -> f64| terms.iter().map(|term| (term.0 - peak).exp() * of(term.1)).sum::<f64>();
+    let weighted =
+        |of: fn(f64) -> f64| terms.iter().map(|term| (term.0 - peak).exp() * term.2 * of(term.1)).sum::<f64>();
     weighted(|degree| degree) / weighted(|_| 1.0)
 }

@@ -5,6 +5,7 @@ use super::prelude::*;
 use crate::display::figure::Figure;
 use crate::model::jet::emitters::{Custom, Distribution, Emitters, Tabulated};
 use crate::model::jet::setup::{BeamingExpr, JetSetup};
+use crate::model::jet::species::Supply;
 use crate::physics::constants::{ELECTRON_ENERGY, ENERGY_PER_HZ};
 use crate::script::closures::formula;
 
@@ -12,15 +13,20 @@ pub(super) fn law_names(_: &Call) -> Result<Dynamic> {
     give(Distribution::ALL.iter().map(|distribution| distribution.name()).collect::<Vec<_>>())
 }
 
-fn standalone(call: &Call, emitters: Emitters) -> Result<Dynamic> {
+pub(super) fn standalone(call: &Call, emitters: Emitters, supply: Supply) -> Result<Dynamic> {
     super::jets::only_choice(call, "emitters_type", "electrons")?;
     let mut setup = JetSetup::new(emitters, BeamingExpr::Delta);
+    setup.electrons.supply = supply;
     setup.log_values = call.get("log_values")?;
     setup.electrons.set_normalised(call.get("normalize")?);
     give(Object::Emitters(Jet::from_setup(&call.get::<String>("name")?, setup)?))
 }
 
-fn custom(call: &Call, array: Option<Tabulated>) -> Result<Dynamic> {
+pub(super) fn array_of(call: &Call) -> Result<Tabulated> {
+    Ok(Tabulated::new(call.get::<Vector>("gamma_array")?.0.to_vec(), call.get::<Vector>("n_gamma_array")?.0.to_vec()))
+}
+
+pub(super) fn custom(call: &Call, array: Option<Tabulated>, supply: Supply) -> Result<Dynamic> {
     let (name, normalize) = (call.get("name")?, call.get("normalize")?);
     standalone(
         call,
@@ -31,10 +37,11 @@ fn custom(call: &Call, array: Option<Tabulated>) -> Result<Dynamic> {
             expression: None,
             array: array.map(Arc::new),
         }),
+        supply,
     )
 }
 
-fn jet_of(object: Object) -> Result<Jet> {
+pub(super) fn jet_of(object: Object) -> Result<Jet> {
     match object {
         Object::Emitters(jet) => Ok(jet),
         Object::Model(model) => model.try_into(),
@@ -84,27 +91,19 @@ pub(super) static TOPIC: Topic = Topic {
             "EmittersDistribution(name, spectral_type=None, normalize=False, log_values=False, emitters_type='electrons'; gamma_grid_size)",
             "Your own electrons: n = N f(gamma) from gmin to gmax, or with normalize, N f / ∫f. A jet takes a copy.",
             "own = EmittersDistribution('smooth', normalize=True)\nown.add_par('s', val=2.2, vmin=-10, vmax=10)\nown.set_distr_func('gamma**-s / (1 + gamma / 1e4)')\nJet(electron_distribution=own).show_pars()",
-            |call| custom(call, None),
+            |call| custom(call, None, Supply::Density),
         ),
         function(
             "EmittersArrayDistribution(name, gamma_array, n_gamma_array, normalize=False, log_values=False, emitters_type='electrons'; gamma_grid_size)",
             "Electrons from a table of n(gamma), joined by power laws. N is a multiplier that starts at 1.",
             "gamma = logspace(1, 6, 200)\nJet(electron_distribution=EmittersArrayDistribution('table', gamma, 1e3 * gamma**-2))",
-            |call| {
-                custom(
-                    call,
-                    Some(Tabulated::new(
-                        call.get::<Vector>("gamma_array")?.0.to_vec(),
-                        call.get::<Vector>("n_gamma_array")?.0.to_vec(),
-                    )),
-                )
-            },
+            |call| custom(call, Some(array_of(call)?), Supply::Density),
         ),
         function(
             "EmittersFactory::create_emitters(name, log_values=False, emitters_type='electrons', normalize=True; gamma_grid_size)",
             "A built-in distribution as an object of its own. Without normalize, N multiplies its shape.",
             "EmittersFactory.create_emitters('lppl').plot()",
-            |call| standalone(call, Emitters::Law(call.choice("name")?)),
+            |call| standalone(call, Emitters::Law(call.choice("name")?), Supply::Density),
         ),
         function(
             "EmittersFactory::available_distributions_list()",
@@ -182,7 +181,7 @@ pub(super) static TOPIC: Topic = Topic {
         }),
         property(
             "EmittersDistribution.gamma_e|n_gamma_e",
-            "1000 Lorentz factors from gmin to gmax, and n in cm⁻³ at each.",
+            "1000 Lorentz factors up to gmax, from gmin or, if they cool, from 1, and n in cm⁻³ at each.",
             |access| {
                 let (gamma, density) = jet_of(access.this()?)?.electron_curve(1000)?;
                 Ok(vector(if access.name == "gamma_e" { gamma } else { density }))

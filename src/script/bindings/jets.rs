@@ -5,6 +5,7 @@ use crate::base::error::choose;
 use crate::model::cosmo::Cosmo;
 use crate::model::jet::emitters::{Distribution, Emitters};
 use crate::model::jet::setup::{Absorber, Emission, JetSetup, Process};
+use crate::model::jet::species::Supply;
 use crate::script::engine::print;
 use crate::script::missing;
 
@@ -32,7 +33,10 @@ fn new_jet(call: &Call) -> Result<Dynamic> {
     };
     let mut setup = JetSetup::new(emitters, call.choice("beaming_expr")?);
     (setup.log_values, setup.cosmo) = (log_values, call.get::<Option<Cosmo>>("cosmo")?.unwrap_or_default());
-    template.iter().for_each(|template| setup.electrons.set_normalised(template.setup().electrons.is_normalised()));
+    template.iter().for_each(|template| setup.electrons = template.setup().electrons.clone());
+    if setup.electrons.supply == Supply::Rate {
+        setup.electrons.supply = Supply::COOLED;
+    }
     let jet = Jet::from_setup(&call.get::<String>("name")?, setup)?;
     template.iter().try_for_each(|template| jet.copy_electrons_from(template))?;
     give(jet)
@@ -102,7 +106,7 @@ pub(super) static TOPIC: Topic = Topic {
     functions: &[
         function(
             "Jet(name='jet_leptonic', electron_distribution='plc', beaming_expr='delta', cosmo=None, electron_distribution_log_values=False, emitters_distribution=None, emitters_distribution_log_values=False, emitters_type='electrons', geometry='spherical'; verbose, jet_workplace, clean_work_dir)",
-            "A one-zone jet with synchrotron and SSC emission. The electrons are pl, plc, superexp, bkn, lp, lppl, lpep, or an EmittersDistribution. beaming_expr is 'delta' or 'bulk_theta'. With log values, the Lorentz factors are held as log10.",
+            "A one-zone jet with synchrotron and SSC emission. The electrons are pl, plc, superexp, bkn, lp, lppl, lpep, an EmittersDistribution, or an injection that cools. beaming_expr is 'delta' or 'bulk_theta'. With log values, the Lorentz factors are held as log10.",
             "core = Jet(name='core', electron_distribution='lppl')\ncore.parameters.B.val = 0.05",
             new_jet,
         ),

@@ -6,6 +6,7 @@ mod auto_fit;
 mod bands;
 mod components;
 mod composites;
+mod cooling;
 pub(super) mod data;
 mod emitters;
 mod fit_options;
@@ -51,6 +52,7 @@ pub(super) static TOPICS: &[&super::registry::Topic] = &[
     &jets::TOPIC,
     &jet_physics::TOPIC,
     &emitters::TOPIC,
+    &cooling::TOPIC,
     &composites::TOPIC,
     &components::TOPIC,
     &plots::TOPIC,

@@ -264,6 +264,9 @@ impl Rewriter<'_> {
             "EmittersFactory" if next_is("(") && nodes.get(at + 2).is_some_and(|after| after.is(".")) => {
                 ("EmittersFactory::", 3)
             }
+            "InjEmittersFactory" if next_is("(") && nodes.get(at + 2).is_some_and(|after| after.is(".")) => {
+                ("InjEmittersFactory::", 3)
+            }
             name if next_is(".") && ((self.surroundings.is_namespace)(name) || self.modules.takes_dot(name)) => {
                 self.push(format!("{name}::"), &node.span);
                 return Ok(2);
