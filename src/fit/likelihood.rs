@@ -1,4 +1,4 @@
-//! What one point adds to −2 ln L, as a residual whose square that is. `docs/fitting.md` has the formulas.
+//! What one point adds to −2 ln L, as a residual whose square that is. `docs/likelihoods.md` has the formulas.
 
 use super::options::{FitOptions, Likelihood};
 use crate::data::observations::Point;

@@ -1,4 +1,4 @@
-//! How a fit is to be made. `docs/fitting.md` writes each likelihood out.
+//! How a fit is to be made. `docs/likelihoods.md` writes each likelihood out.
 
 use super::priors::Prior;
 use crate::base::error::{Result, named_enum};

@@ -7,8 +7,8 @@ use crate::base::error::Result;
 use crate::numerics::elementwise::{exp_in_place, ln_of};
 use crate::numerics::quadrature::gauss;
 
-/// The step of the lattice in ln ν: 0.05 decades.
-const STEP: f64 = 0.115;
+/// The step of the lattice in ln ν: 0.025 decades.
+const STEP: f64 = 0.0576;
 /// Up to this many frequencies are always evaluated one by one.
 const FEW: usize = 200;
 

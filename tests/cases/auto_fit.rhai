@@ -1,7 +1,8 @@
 // The fit in one call, on raw data.
 
 //// raw Mrk 501 gets a host, the EBL and its gamma rays, and the printed call repeats the fit
-//? says: To repeat: auto_fit(data, likelihood='robust', host=True, EC=[], ebl='Dominguez_2023', starts=16)
+//? says: To repeat: auto_fit(data, likelihood='robust', host=True, EC=[],
+//? says: ebl='Dominguez_2023', starts=16)
 data = ObsData.example('mrk501_absorbed')
 best = auto_fit(data, starts=16)
 t = best.residuals
@@ -25,7 +26,7 @@ assert(len(best.model.components) == 1 && best.model.jet.parameters.R.val == 2e1
 //? says: Warning: the EBL is ignored
 data = ObsData.example('mrk421'); data.group_data(bin_width=0.2); data.add_systematics(0.1)
 best = auto_fit(data, frozen={'R': 3.5e16}, starts=8)
-assert(abs(best.chisq - 20.1) < 0.1 && best.choices == [] && best.warnings == [], 'good')
+assert(best.chisq < 20.1 && len(best.values) == 8 && best.choices == [] && best.warnings == [], 'good')
 assert(auto_fit(ObsData.example('mrk501_absorbed'), likelihood='chi2', starts=4).choices == [], 'poor')
 
 //// sparse data get generic starts

@@ -17,7 +17,7 @@ assert(line.fit(data).values.K < -12.5, 'plain')
 assert(abs(line.fit(data, likelihood='robust').values.K + 11) < 0.001, 'robust')
 
 //// the fitted scatter is the spread beyond the errors, overall or by band, with the error of a variance
-signs = cos(pi * arange(40))
+signs = cos(np.pi * arange(40))
 nu = geomspace(1e17, 1e19, 40)
 flux = 1e-11 * 10**(0.2 * signs)
 data = ObsData(nu=nu, nuFnu=flux, err=0.1 * ln(10) * flux)
@@ -47,7 +47,7 @@ LogLinear().fit(ObsData(nu=[1e14, 1e17], nuFnu=1e-11, err=1e-12, data_set='XRT')
 data = ObsData(nu=[2e14, 3e14, 4e14], nuFnu=[1e-13, 1e-11, 1.2e-11], err=[1e-17, 1e-12, 1e-12])
 data.group_data(bin_width=1, method='median')
 assert(allclose([data.table[0].nu, data.table[0].nuFnu], [3e14, 1e-11]), 'point')
-assert(allclose(data.table[0].err_lo, 1.4826 * 2e-12 * sqrt(pi / 6)), 'the error from the median deviation')
+assert(allclose(data.table[0].err_lo, 1.4826 * 2e-12 * sqrt(np.pi / 6)), 'the error from the median deviation')
 
 //// the model is averaged over the logarithm of a bin
 //? file: a.csv

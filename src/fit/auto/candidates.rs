@@ -1,4 +1,4 @@
-//! The models that are tried on raw data, with what is known of blazars built in. `docs/fitting.md` lists it.
+//! The models that are tried on raw data, with what is known of blazars built in. `docs/auto-fit.md` lists it.
 
 use super::request::{AutoFitOptions, EblChoice, Parts};
 use crate::base::error::Result;
@@ -18,29 +18,33 @@ pub(super) const BIN_WIDTH: f64 = 0.2;
 const EXTENDED_BELOW: f64 = 3e11;
 /// νLν of a giant elliptical galaxy at its peak, in erg/s.
 const HOST_LUMINOSITY: f64 = 2e44;
+/// The brightest galaxies over that. A brighter host would only stand in for the jet's variable light.
+const BRIGHTEST_HOST: f64 = 4.0;
 /// The tangent of the widest opening angle of a jet.
 const OPENING: f64 = 0.2;
 
 /// What the data cannot tell, at the usual values.
-const ASSUMED: [(&str, f64); 4] = [("gmax", 1e7), ("tau_BLR", 0.1), ("tau_DT", 0.3), ("T_DT", 800.0)];
+const ASSUMED: [(&str, f64); 3] = [("tau_BLR", 0.1), ("tau_DT", 0.3), ("T_DT", 800.0)];
 
-const RANGES: [(&str, f64, f64); 7] = [
+const RANGES: [(&str, f64, f64); 8] = [
     ("beam_obj", 3.0, 50.0),
     ("R", 3e14, 1e18),
     ("B", 1e-3, 30.0),
-    ("s", 0.5, 3.0),
+    ("gmax", 3e2, 1e8),
+    ("s", 0.5, 4.5),
     ("r", 0.03, 5.0),
     ("T_Disk", 1.5e4, 1.5e5),
     ("L_Disk", 1e42, 1e48),
 ];
 
 /// The median and the width in dex of each log-normal prior. They are wide, and settle only what the data leave open.
-const PRIORS: [(&str, f64, f64); 7] = [
+const PRIORS: [(&str, f64, f64); 8] = [
     ("beam_obj", 15.0, 0.2),
     ("R", 3e16, 0.5),
     ("B", 0.3, 0.8),
-    ("gmin", 10.0, 1.0),
-    ("r", 0.6, 0.5),
+    ("gmin", 100.0, 1.0),
+    ("gmax", 1e6, 1.5),
+    ("r", 0.4, 0.7),
     ("T_Disk", 3e4, 0.15),
     ("U_e / U_B", 5.0, 0.7),
 ];
@@ -101,11 +105,12 @@ pub(super) fn all_parts(data: &ObsData, redshift: f64, request: &AutoFitOptions)
         EblChoice::Open if !is_corrected && redshift > 0.0 => usual_ebl(redshift).map(|ebl| ebl.name()),
         _ => None,
     };
-    // A host is worth a try if a bright one would show beside the faintest point in its band.
-    let brightest_host = 10.0 * host_flux(data, redshift)?;
-    let may_show = data.points.iter().any(|point| {
-        !point.is_limit && (1e14..=1e15).contains(&point.nu) && (0.0..brightest_host).contains(&point.flux)
-    });
+    // A host is worth a try if it could give a tenth of the faintest point in its band.
+    let outshining = 10.0 * host_flux(data, redshift)?;
+    let may_show = data
+        .points
+        .iter()
+        .any(|point| !point.is_limit && (1e14..=1e15).contains(&point.nu) && (0.0..outshining).contains(&point.flux));
     let hosts = request.host.map_or(if may_show { vec![false, true] } else { vec![false] }, |has_host| vec![has_host]);
     let usual = || vec![Vec::new(), vec![Process::Disk], vec![Process::EcBlr, Process::EcTorus]];
     let fields = request.external.clone().map_or_else(usual, |external| vec![external]);
@@ -152,6 +157,10 @@ impl Candidate {
         };
         candidate.assume(request)?;
         candidate.place_the_blob(request)?;
+        if let Ok(host) = candidate.model.parameter("nuFnu_p_host") {
+            let brightest = (BRIGHTEST_HOST * host_flux(data, redshift)?).log10();
+            host.set_fit_range(brightest - 4.0, brightest)?;
+        }
         request.impose_on(&candidate.model)?;
         candidate.add_priors(request, host_flux(data, redshift)?, humps);
         Ok(candidate)
@@ -159,9 +168,7 @@ impl Candidate {
 
     fn assume(&self, request: &AutoFitOptions) -> Result<()> {
         let open = |name: &str| self.jet.parameter(name).ok().filter(|_| !request.sets(name));
-        // A law without a curve or a cut-off ends at gmax.
-        let needs_end = ["r", "gamma_cut"].iter().all(|name| self.jet.parameter(name).is_err());
-        for (name, value) in ASSUMED.into_iter().filter(|entry| entry.0 != "gmax" || !needs_end) {
+        for (name, value) in ASSUMED {
             open(name)
                 .map_or(Ok(()), |parameter| parameter.set_value(value).and_then(|()| parameter.set_frozen(true)))?;
         }
@@ -209,7 +216,7 @@ impl Candidate {
             .chain([("nuFnu_p_host", host_flux, 0.3), ("L_Disk", disk.0, disk.1)])
             .filter(|entry| is_free(entry.0) || entry.0.contains('/'));
         let mut priors: Vec<Prior> = usual.map(|(name, median, dex)| Prior::lognormal(name, median, dex)).collect();
-        priors.extend(["s", "p"].into_iter().filter(|name| is_free(name)).map(|name| Prior::gaussian(name, 2.0, 0.5)));
+        priors.extend(["s", "p"].into_iter().filter(|name| is_free(name)).map(|name| Prior::gaussian(name, 2.3, 1.0)));
         priors.extend((self.options.scatter == Some(Scatter::Overall)).then(|| Prior::lognormal("scatter", 0.08, 0.3)));
         priors.retain(|prior| {
             !request.fit.priors.iter().any(|given| given.quantity.replace(' ', "") == prior.quantity.replace(' ', ""))

@@ -109,7 +109,7 @@ fn objection(plain: &FitResult, request: &AutoFitOptions) -> Option<String> {
     cause.or((plain.status() == FitStatus::Flat).then(|| "the model does not reach the data".to_owned()))
 }
 
-/// From data to a fitted model, with no starting values. `docs/fitting.md` says what it tries.
+/// From data to a fitted model, with no starting values. `docs/auto-fit.md` says what it tries.
 pub fn auto_fit(data: &ObsData, request: &AutoFitOptions) -> Result<FitResult> {
     let redshift = request.redshift.or(data.redshift);
     let redshift =
@@ -121,7 +121,7 @@ pub fn auto_fit(data: &ObsData, request: &AutoFitOptions) -> Result<FitResult> {
     let reason = match request.likelihood {
         Some(Likelihood::ChiSquare) => return model.auto_fit(&data, &options),
         Some(_) => None,
-        None if options.fits_scatter() => None,
+        None if options.compares_logarithms() => None,
         None if contradict_each_other(&data, &options) => {
             Some("points at the same frequency disagree far beyond their errors".to_owned())
         }
