@@ -221,6 +221,11 @@ impl Unit {
         Ok(unit)
     }
 
+    /// Whether both are one unit, however they were written.
+    pub fn is_same(self, other: Self) -> bool {
+        self.dimensions == other.dimensions && (self.scale / other.scale - 1.0).abs() < 1e-9
+    }
+
     /// The frequency in Hz of a frequency, an energy or a wavelength in this unit.
     pub fn to_hertz(self, value: f64) -> Option<f64> {
         match self.dimensions {

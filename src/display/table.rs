@@ -1,5 +1,6 @@
 //! `Table`: named columns with units.
 
+use super::tex::plain;
 use crate::base::error::{Error, Result};
 use crate::base::text::number;
 use ndarray::Array1;
@@ -94,7 +95,7 @@ impl Column {
     }
 }
 
-/// A table that prints itself, shows itself in a notebook, and writes itself as CSV or ECSV.
+/// A table that prints itself, shows itself in a notebook, and writes itself as CSV, ECSV or LaTeX.
 #[derive(Clone, Debug, Default)]
 pub struct Table {
     pub(crate) columns: Vec<Column>,
@@ -109,6 +110,28 @@ pub struct Table {
     pub(crate) is_grouped: bool,
     /// A terser form of the same rows, for when the table is too wide.
     pub(crate) narrow: Option<Box<Table>>,
+    /// The form for LaTeX and HTML, where the cells are the plain reading of formulas.
+    pub(crate) typeset: Option<Box<Typeset>>,
+}
+
+/// A table of labels, which may hold TeX maths.
+#[derive(Clone, Debug)]
+pub(crate) struct Typeset {
+    /// Groups of rows with a rule between them. The first is the head.
+    pub blocks: Vec<Vec<Vec<String>>>,
+    pub notes: Vec<String>,
+}
+
+impl From<Typeset> for Table {
+    fn from(typeset: Typeset) -> Self {
+        let mut rows = typeset.blocks.iter().flatten();
+        let head = rows.next().into_iter().flatten().enumerate();
+        let columns =
+            head.map(|(index, name)| Column::new(&plain(name), "", rows.clone().map(|row| plain(&row[index]))));
+        let table = Self::new(columns.collect());
+        let footer = typeset.notes.iter().map(|note| plain(note)).collect();
+        Self { shows_all_rows: true, footer, typeset: Some(Box::new(typeset)), ..table }
+    }
 }
 
 /// The cells of one row, each from anything that a cell can hold.

@@ -116,6 +116,7 @@ impl FitResult {
     pub(super) fn adopt(problem: Problem, minimum: &Minimum) -> Result<Self> {
         let result = Self::at(problem, &minimum.x, minimum.status, minimum.evaluations)?;
         result.problem.put(&result.x)?;
+        result.models().iter().for_each(|model| model.set_fitted_band(result.problem.options.band()));
         result
             .problem
             .terms

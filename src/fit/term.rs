@@ -23,7 +23,7 @@ pub(crate) struct Term {
     /// The points that count, with the errors that count.
     pub points: Vec<Point>,
     /// Each axis that the model depends on, with a place of its value in the snapshot.
-    pub(super) slots: Vec<(usize, usize)>,
+    pub slots: Vec<(usize, usize)>,
     pub(super) nuisances: Nuisances,
     probe: Probe,
 }

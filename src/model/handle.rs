@@ -4,7 +4,7 @@ use super::composite::Composite;
 use super::ebl::EblTable;
 use super::expression::Expression;
 use super::jet::setup::JetSetup;
-use super::parameter::{Parameter, Spec};
+use super::parameter::{Parameter, Range, Spec};
 use super::polynomial::Polynomial;
 use super::template::TemplateSetup;
 use crate::base::error::{Error, Result};
@@ -85,6 +85,8 @@ pub(crate) struct State {
     pub grid_hints: BTreeMap<String, usize>,
     /// The frequencies of a script's last `eval`, which its `SED` then has in place of the grid's.
     pub evaluated_at: Option<Vec<f64>>,
+    /// The frequencies of the last fit, beyond which residuals would mislead.
+    pub fitted_band: Option<Range>,
 }
 
 /// A handle to a model of any kind: [`Jet`](crate::Jet), [`Ebl`](crate::Ebl) and
@@ -143,6 +145,7 @@ impl Model {
             grid,
             grid_hints,
             evaluated_at: None,
+            fitted_band: None,
         }))
     }
 
@@ -284,6 +287,14 @@ impl Model {
 
     pub(crate) fn set_sed_frequencies(&self, nu: Option<&[f64]>) {
         self.0.write().evaluated_at = nu.map(<[f64]>::to_vec);
+    }
+
+    pub(crate) fn fitted_band(&self) -> Option<Range> {
+        self.0.read().fitted_band
+    }
+
+    pub(crate) fn set_fitted_band(&self, band: Range) {
+        self.0.write().fitted_band = Some(band);
     }
 
     pub(crate) fn grid_hint(&self, name: &str) -> Option<usize> {

@@ -320,6 +320,11 @@ impl<'a> Call<'a> {
         convert(self.raw(name), name).map_err(|error| error.within(self.name))
     }
 
+    /// An optional argument that only some of the functions which share the code have.
+    pub fn if_declared<T: FromScript>(&self, name: &str) -> Result<Option<T>> {
+        if self.entry.parameters.iter().any(|parameter| parameter.name == name) { self.get(name) } else { Ok(None) }
+    }
+
     /// The first of two names for one argument that is given.
     pub fn either<T: FromScript>(&self, first: &str, second: &str) -> Result<T> {
         self.get(if self.raw(first).is_unit() { second } else { first })

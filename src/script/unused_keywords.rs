@@ -26,14 +26,14 @@ const INSTEAD: &[(&[&str], &str)] = &[
     (&["gamma_grid_size", "N_soft", "N_hard", "N_R_H", "N_theta"], "each integral chooses its own grid"),
     (&["N_pts", "params_grid_size"], "the search chooses its own steps"),
     (&["init", "update_emitters"], "a spectrum always follows the present values"),
-    (&["fmt"], "each data set gets its own marker"),
     (&["filter_UL"], "only detections have residuals"),
     (&["repeat"], "a descent runs until it has converged"),
     (&["minimizer"], "there is one least-squares descent"),
     (&["get_conf_int"], "call intervals() on the result"),
     (&["preserve_fit_range"], "a prior stays within the fit range"),
     (&["fit_workplace", "jet_workplace", "out_dir", "flag"], "a file goes to the path that it is saved under"),
-    (&["figsize", "dpi", "ms", "mew", "title_kwargs"], "plots have fixed sizes; an SVG can be scaled and edited"),
+    (&["mew"], "a marker has no edge of its own; restyle(filled=False) makes it hollow"),
+    (&["title_kwargs"], "style(fontsize=…) sets the size of all text"),
 ];
 
 /// Says that `function` goes on without `keyword`, if its value asks for something.

@@ -17,7 +17,7 @@ fn a_layer_uses_only_those_before_it() {
                 assert!(found <= rank, "{} uses crate::{}", path.display(), used.lines().next().unwrap());
             }
             assert!(rank >= 7 || !text.contains("rhai::"), "{} uses the script engine", path.display());
-            assert!(rank >= 6 || !text.contains("plotters"), "{} draws", path.display());
+            assert!(rank >= 6 || !text.contains("tiny_skia"), "{} draws", path.display());
         }
     }
 }

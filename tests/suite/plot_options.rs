@@ -32,7 +32,8 @@ sampler.run_sampler(steps=1500, seed=1)";
 #[test]
 fn a_corner_plot_reports_the_quantiles_that_are_asked_for() {
     let picture = &pictures(CHAIN, &["sampler.corner_plot('R_H', quantiles=[0.1, 0.5, 0.7])"])[0];
-    let title = picture.lines().find(|line| line.contains(" +") && line.contains(" −")).unwrap();
+    let title = picture.split('"').find(|label| label.contains(" +") && label.contains(" −")).unwrap();
+    assert!(picture.contains("log₁₀(R_H/cm)"));
     let numbers: Vec<f64> = title.split([' ', '+', '−']).filter_map(|word| word.parse().ok()).collect();
     assert_eq!(numbers.len(), 3, "{title}");
     assert!(numbers.iter().zip([17.0, 0.4, 0.8]).all(|(found, wanted)| (found - wanted).abs() < 0.05), "{title}");

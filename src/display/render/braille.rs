@@ -1,16 +1,19 @@
 //! Figures as charts of braille dots, for terminals that show no images.
 
 use super::ticks::ticks;
-use crate::base::text::{one_line, shortened};
-use crate::display::figure::{Figure, INK, Layout, Mark, Panel, Rgb, Series, Stroke, Window, Xy};
+use crate::base::text::shortened;
+use crate::display::figure::{Figure, INK, Layout, MARKERS, Mark, Panel, Rgb, Series, Stroke, Window, Xy};
+use crate::display::style::Legend;
+use crate::display::tex::plain;
 use unicode_width::UnicodeWidthStr;
 
 const MARGIN: usize = 9;
-const MARKERS: [char; 5] = ['●', '■', '▲', '◆', '▶'];
 
 /// `text` in the nearest colour of the terminal's 6×6×6 cube. Black becomes the terminal's own ink.
 fn painted(text: &str, colour: Rgb, is_coloured: bool) -> String {
-    let level = |value: u8| (u32::from(value) * 5 + 127) / 255;
+    // The dark colours of data are lifted, so that they show on a dark background too.
+    let lift = 190_u8.saturating_sub(colour.0.max(colour.1).max(colour.2)) / 2;
+    let level = |value: u8| (u32::from(value + lift) * 5 + 127) / 255;
     let code = 16 + 36 * level(colour.0) + 6 * level(colour.1) + level(colour.2);
     if is_coloured && colour != INK { format!("\x1b[38;5;{code}m{text}\x1b[0m") } else { text.to_owned() }
 }
@@ -78,7 +81,7 @@ impl Grid {
                     self.set(
                         self.dot_of(place(&point.at)),
                         *colour,
-                        Some(if point.is_limit { '↓' } else { MARKERS[shape % MARKERS.len()] }),
+                        Some(if point.is_limit { '↓' } else { MARKERS[shape % MARKERS.len()].1 }),
                     );
                 }
             }
@@ -109,8 +112,8 @@ fn panel_lines(
     for tick in ticks(window.y, panel.y.is_log, (rows / 2).max(3)).into_iter().filter(|tick| !tick.label.is_empty()) {
         labels[grid.dot_of((0.0, tick.place)).1.round() as usize / 4] = shortened(&tick.label, MARGIN);
     }
-    let mut lines =
-        vec![one_line(&shortened(if panel.title.is_empty() { &panel.y.label } else { &panel.title }, columns))];
+    let headings = panel.title.lines().chain([panel.y.label.as_str()]).filter(|heading| !heading.is_empty());
+    let mut lines = vec![shortened(&headings.map(plain).collect::<Vec<_>>().join("   "), columns)];
     for (label, cells) in labels.iter().zip(&grid.cells) {
         let run =
             |run: &[(char, Rgb)]| painted(&run.iter().map(|cell| cell.0).collect::<String>(), run[0].1, is_coloured);
@@ -133,58 +136,56 @@ fn panel_lines(
     if has_axis {
         lines.extend([
             numbers,
-            format!("{:MARGIN$}{:^columns$}", "", one_line(&shortened(&panel.x.label, columns))).trim_end().to_owned(),
+            format!("{:MARGIN$}{:^columns$}", "", shortened(&plain(&panel.x.label), columns)).trim_end().to_owned(),
         ]);
     }
     lines
 }
 
 impl Figure {
-    /// The figure for a terminal of this size. A corner plot shows its histograms.
-    pub(crate) fn to_braille(&self, (width, height): (usize, usize), is_coloured: bool) -> String {
-        let columns = width.clamp(40, 120) - MARGIN - 2;
-        let mut lines: Vec<String> =
-            Some(one_line(&self.title)).filter(|title| !title.is_empty()).into_iter().collect();
+    /// The lines of the panels, with this many rows of dots for a main panel and for a small one.
+    /// A corner plot shows its histograms.
+    pub(crate) fn braille_panels(&self, width: usize, rows: (usize, usize), is_coloured: bool) -> Vec<String> {
+        let drawn = self.as_drawn();
         let is_corner = matches!(self.layout, Layout::Corner(_));
-        for (index, (panel, window)) in self
-            .panels
-            .iter()
-            .zip(self.windows())
-            .enumerate()
-            .filter(|(_, (panel, _))| !is_corner || panel.y.label.is_empty())
-        {
-            let rows = if self.layout == Layout::Main && index == 0 {
-                height.saturating_sub(3 + 7 * self.panels.len()).clamp(12, 22)
-            } else {
-                5
-            };
-            lines.extend(panel_lines(
-                panel,
-                window,
-                (columns, rows),
-                is_coloured,
-                is_corner || index + 1 == self.panels.len(),
-            ));
-        }
+        let depth = self.stack_depth();
+        let panels = drawn.panels.iter().zip(drawn.windows()).enumerate();
+        let lines = |(index, (panel, window)): (usize, (&Panel, Window))| {
+            let is_main = !is_corner && self.layout != Layout::Stack && index % depth == 0;
+            let size = (width - MARGIN - 2, if is_main { rows.0 } else { rows.1 });
+            panel_lines(panel, window, size, is_coloured, is_corner || (index + 1) % depth == 0)
+        };
+        panels.filter(|(_, (panel, _))| !is_corner || panel.y.label.is_empty()).flat_map(lines).collect()
+    }
+
+    pub(crate) fn braille_legend(&self, width: usize, is_coloured: bool) -> Vec<String> {
+        let mut lines: Vec<String> = Vec::new();
         let mut used = usize::MAX;
-        for series in self.legend() {
+        for series in self.as_drawn().legend().into_iter().filter(|_| self.style.legend != Legend::Hidden) {
             let sample = match series.mark {
-                Mark::Points(_, shape) => format!(" {} ", MARKERS[shape % MARKERS.len()]),
+                Mark::Points(_, shape) => format!(" {} ", MARKERS[shape % MARKERS.len()].1),
                 Mark::Line(_, stroke) if period(stroke) == 1 => "───".to_owned(),
                 Mark::Line(_, Stroke::Dashed(_)) => "╌╌╌".to_owned(),
                 _ => "···".to_owned(),
             };
-            let label = one_line(&shortened(&series.label, columns - 8));
-            if used.saturating_add(label.width() + 6) > columns + MARGIN {
+            let label = shortened(&plain(&series.label), width - MARGIN - 10);
+            if used.saturating_add(label.width() + 6) > width - 2 {
                 lines.push(String::new());
                 used = 0;
             }
-            lines
-                .last_mut()
-                .into_iter()
-                .for_each(|line| *line += &format!("  {} {label}", painted(&sample, series.colour, is_coloured)));
+            let entry = format!("  {} {label}", painted(&sample, series.colour, is_coloured));
+            lines.last_mut().into_iter().for_each(|line| *line += &entry);
             used += label.width() + 6;
         }
-        lines.join("\n")
+        lines
+    }
+
+    /// The figure for a terminal of this size.
+    pub(crate) fn to_braille(&self, (width, height): (usize, usize), is_coloured: bool) -> String {
+        let width = width.clamp(40, 120);
+        let rows = height.saturating_sub(3 + 7 * self.stack_depth()).clamp(12, 22);
+        let title = Some(plain(&self.title)).filter(|title| !title.is_empty());
+        let panels = self.braille_panels(width, (rows, 5), is_coloured);
+        title.into_iter().chain(panels).chain(self.braille_legend(width, is_coloured)).collect::<Vec<_>>().join("\n")
     }
 }

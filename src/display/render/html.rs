@@ -1,7 +1,8 @@
 //! Tables as HTML, which takes its colours from the notebook's theme.
 
 use crate::base::text::one_line;
-use crate::display::table::{Column, Table};
+use crate::display::table::{Column, Table, Typeset};
+use crate::display::tex::{Piece, parse};
 
 pub(crate) fn escaped(text: &str) -> String {
     // A dollar sign in an element of its own cannot start a formula in Jupyter.
@@ -12,9 +13,42 @@ pub(crate) fn escaped(text: &str) -> String {
         .replace('$', "<span>$</span>")
 }
 
+fn formula(pieces: &[Piece]) -> String {
+    let piece = |piece: &Piece| match piece {
+        Piece::Text { text, is_italic: true } => format!("<i>{}</i>", escaped(text)),
+        Piece::Text { text, .. } => escaped(text),
+        Piece::Scripts { below, above } => match [below, above].map(|script| formula(script)) {
+            [below, above] if above.is_empty() => format!("<sub>{below}</sub>"),
+            [below, above] if below.is_empty() => format!("<sup>{above}</sup>"),
+            [below, above] => format!(
+                r#"<span style="display:inline-block;vertical-align:middle;font-size:75%;line-height:1.1">{above}<br>{below}</span>"#
+            ),
+        },
+    };
+    pieces.iter().map(piece).collect()
+}
+
+impl Typeset {
+    fn to_html(&self) -> String {
+        let row = |(index, labels): (usize, &Vec<String>)| {
+            let tag = if index == 0 { "th" } else { "td" };
+            let cell = |label: &String| format!(r#"<{tag} style="text-align:left">{}</{tag}>"#, formula(&parse(label)));
+            format!("<tr>{}</tr>\n", labels.iter().map(cell).collect::<String>())
+        };
+        let rows: String = self.blocks.iter().flatten().enumerate().map(row).collect();
+        let notes: String = self.notes.iter().map(|note| format!("<div>{}</div>", formula(&parse(note)))).collect();
+        format!(
+            r#"<div class="tex2jax_ignore mathjax_ignore"><table style="margin-left:0">{rows}</table>{notes}</div>"#
+        )
+    }
+}
+
 impl Table {
     /// The table as an HTML fragment.
     pub fn to_html(&self) -> String {
+        if let Some(typeset) = &self.typeset {
+            return typeset.to_html();
+        }
         let prose = |lines: &[String]| -> String {
             lines.iter().map(|line| format!("<div>{}</div>", escaped(&one_line(line)))).collect()
         };

@@ -1,174 +1,164 @@
-//! Draws curves, points and text with plotters. plotters' coordinates are integers, so they count tenths of a pixel.
+//! Draws curves, points and their samples for a legend.
 
-use super::font::{FAMILY, LINE_PER_EM};
-use crate::base::text::one_line;
-use crate::display::figure::{Mark, Measurement, Panel, Rgb, Series, Stroke, Window, Xy};
-use plotters::coord::Shift;
-use plotters::coord::types::RangedCoordf64;
-use plotters::element::DashedPathElement;
-use plotters::prelude::*;
-use plotters::style::text_anchor::{HPos, Pos, VPos};
+use super::scene::{Form, Frame, PIXELS_PER_POINT, Scene};
+use crate::display::colours::PAPER;
+use crate::display::figure::{MARKERS, Mark, Measurement, Panel, Series, Stroke, Window, Xy};
+use std::f64::consts::TAU;
 
-pub(super) const UNITS_PER_PIXEL: f64 = 10.0;
-
-pub(super) type Drawn<B> = Result<(), DrawingAreaErrorKind<<B as DrawingBackend>::ErrorType>>;
-
-pub(super) fn units(pixels: f64) -> i32 {
-    (pixels * UNITS_PER_PIXEL).round() as i32
-}
-
-fn point((x, y): Xy) -> (i32, i32) {
-    (units(x), units(y))
-}
-
-fn pen((red, green, blue): Rgb, opacity: f64, width: f64) -> ShapeStyle {
-    RGBAColor(red, green, blue, opacity).stroke_width(units(width) as u32)
-}
-
-/// A rectangle in pixels.
-#[derive(Clone, Copy)]
-pub(super) struct Frame {
-    pub left: f64,
-    pub top: f64,
-    pub right: f64,
-    pub bottom: f64,
-}
+const BAND_OPACITY: f64 = 0.3;
 
 /// A panel's window laid over its frame.
+#[derive(Clone, Copy)]
 pub(super) struct Projection {
     pub window: Window,
-    map: Cartesian2d<RangedCoordf64, RangedCoordf64>,
+    pub frame: Frame,
 }
 
 impl Projection {
-    pub fn new(window: Window, frame: Frame) -> Self {
-        let pixels = (units(frame.left)..units(frame.right), units(frame.bottom)..units(frame.top));
-        Self { window, map: Cartesian2d::new(window.x.0..window.x.1, window.y.0..window.y.1, pixels) }
-    }
-
     /// The pixel of a place; one outside the window lands on its edge.
     pub fn pixel(&self, (x, y): Xy) -> Xy {
-        let (x, y) =
-            self.map.translate(&(x.clamp(self.window.x.0, self.window.x.1), y.clamp(self.window.y.0, self.window.y.1)));
-        (f64::from(x) / UNITS_PER_PIXEL, f64::from(y) / UNITS_PER_PIXEL)
+        let share = |place: f64, (low, high): (f64, f64)| {
+            Some((place - low) / (high - low))
+                .filter(|share| !share.is_nan())
+                .map_or(0.0, |share| share.clamp(0.0, 1.0))
+        };
+        let Self { window, frame } = self;
+        (frame.left + share(x, window.x) * frame.width(), frame.bottom - share(y, window.y) * frame.height())
     }
 }
 
-/// How a piece of text stands: its size in pixels, its anchor, and whether it reads upwards.
-#[derive(Clone, Copy)]
-pub(super) struct Lettering(pub f64, pub HPos, pub VPos, pub bool);
+/// The corners of a marker of radius 1; none for a circle.
+fn corners(letter: char) -> Vec<Xy> {
+    // From the top, clockwise, by turns at each of the `radii`.
+    let around = |count: usize, start: f64, radii: &[f64]| {
+        let corner = |index: usize| {
+            let (sin, cos) = (TAU * (start + index as f64 / count as f64)).sin_cos();
+            (radii[index % radii.len()] * sin, -radii[index % radii.len()] * cos)
+        };
+        (0..count).map(corner).collect()
+    };
+    match letter {
+        's' => around(4, 0.125, &[1.26]),
+        'D' => around(4, 0.0, &[1.35, 1.15]),
+        '^' => around(3, 0.0, &[1.4]),
+        '>' => around(3, 0.25, &[1.4]),
+        'v' => around(3, 0.5, &[1.4]),
+        '<' => around(3, 0.75, &[1.4]),
+        'p' => around(5, 0.0, &[1.2]),
+        '*' => around(10, 0.0, &[1.6, 0.65]),
+        '+' => around(12, -1.0 / 12.0, &[0.35, 1.4, 0.35]),
+        'x' => around(12, 1.0 / 24.0, &[0.35, 1.4, 0.35]),
+        _ => Vec::new(),
+    }
+}
 
-pub(super) struct Canvas<B: DrawingBackend>(pub DrawingArea<B, Shift>);
+/// Draws one series. Usual sizes are multiplied by `scale`.
+pub(super) struct Pen<'a> {
+    pub scene: &'a mut Scene,
+    pub series: &'a Series,
+    pub scale: f64,
+}
 
-impl<B: DrawingBackend> Canvas<B> {
-    pub fn text(&self, text: &str, at: Xy, Lettering(size, across, down, upwards): Lettering) -> Drawn<B> {
-        let font = FontDesc::new(FontFamily::Name(FAMILY), size * UNITS_PER_PIXEL * LINE_PER_EM, FontStyle::Normal);
-        let font = if upwards { font.transform(FontTransform::Rotate270) } else { font };
-        if text.is_empty() {
-            Ok(())
-        } else {
-            self.0.draw_text(&one_line(text), &font.color(&BLACK).pos(Pos::new(across, down)), point(at))
+impl Pen<'_> {
+    fn size(&self, usual: f64) -> f64 {
+        self.series.size.map_or(usual * self.scale, |points| points * PIXELS_PER_POINT)
+    }
+
+    fn curves(&mut self, paths: Vec<Vec<Xy>>, stroke: Option<Stroke>) {
+        const PATTERNS: [&[f64]; 5] =
+            [&[4.4, 2.2], &[7.0, 1.8, 1.2, 1.8], &[2.0, 1.5], &[9.0, 2.5], &[5.0, 1.5, 1.0, 1.5, 1.0, 1.5]];
+        let (width, pattern): (f64, &[f64]) = match stroke {
+            None => (1.3, &[]),
+            Some(Stroke::Solid) => (2.0, &[]),
+            Some(Stroke::Hairline) => (0.6, &[]),
+            Some(Stroke::Dashed(pattern)) => (1.6, PATTERNS[pattern % PATTERNS.len()]),
+            Some(Stroke::Dotted) => (1.3, &[1.15, 1.9]),
+        };
+        let width = self.size(width);
+        let dashes = pattern.iter().map(|length| length * width.max(0.8)).collect();
+        let opacity = if stroke == Some(Stroke::Hairline) { 0.6 } else { 1.0 };
+        if !paths.is_empty() {
+            self.scene.add(Form::Lines { paths, width, dashes }, self.series.colour, opacity);
         }
     }
 
-    pub fn path(&self, pixels: &[Xy], colour: Rgb, width: f64) -> Drawn<B> {
-        self.0.draw(&PathElement::new(pixels.iter().copied().map(point).collect::<Vec<_>>(), pen(colour, 1.0, width)))
-    }
-
-    pub fn outline(&self, frame: Frame, colour: Rgb) -> Drawn<B> {
-        // A path, as plotters leaves the stroke's width out of a rectangle in SVG. It overlaps itself to close the corner.
-        let Frame { left, top, right, bottom } = frame;
-        self.path(
-            &[(left, top), (right, top), (right, bottom), (left, bottom), (left, top), (left + 1.0, top)],
-            colour,
-            1.0,
-        )
-    }
-
-    fn polygon(&self, pixels: impl IntoIterator<Item = Xy>, colour: Rgb, opacity: f64) -> Drawn<B> {
-        self.0
-            .draw(&Polygon::new(pixels.into_iter().map(point).collect::<Vec<_>>(), pen(colour, opacity, 0.0).filled()))
-    }
-
-    fn curve(&self, pixels: &[Xy], colour: Rgb, stroke: Stroke) -> Drawn<B> {
-        let points: Vec<(i32, i32)> = pixels.iter().copied().map(point).collect();
-        let (dash, gap, width) = match stroke {
-            Stroke::Solid => return self.path(pixels, colour, 2.0),
-            Stroke::Hairline => return self.0.draw(&PathElement::new(points, pen(colour, 0.6, 0.6))),
-            Stroke::Dashed(pattern) => [(7.0, 3.5, 1.6), (12.0, 4.0, 1.6), (4.0, 3.0, 1.6)][pattern % 3],
-            Stroke::Dotted => (1.5, 2.5, 1.3),
-        };
-        self.0.draw(&DashedPathElement::new(points, units(dash), units(gap), pen(colour, 1.0, width)))
-    }
-
-    fn marker(&self, (x, y): Xy, colour: Rgb, shape: usize) -> Drawn<B> {
-        let corners: &[Xy] = match shape % 5 {
-            0 => return self.0.draw(&Circle::new(point((x, y)), units(2.8), pen(colour, 1.0, 0.0).filled())),
-            1 => &[(-2.5, -2.5), (2.5, -2.5), (2.5, 2.5), (-2.5, 2.5)],
-            2 => &[(0.0, -3.8), (3.4, 2.4), (-3.4, 2.4)],
-            3 => &[(0.0, -3.8), (3.2, 0.0), (0.0, 3.8), (-3.2, 0.0)],
-            _ => &[(-2.4, -3.4), (3.8, 0.0), (-2.4, 3.4)],
-        };
-        self.polygon(corners.iter().map(|corner| (x + corner.0, y + corner.1)), colour, 1.0)
-    }
-
-    fn measurement(&self, point: &Measurement, panel: &Panel, to: &Projection, colour: Rgb, shape: usize) -> Drawn<B> {
-        let place = (panel.x.place(point.at.0), panel.y.place(point.at.1));
-        let (x, y) = to.pixel(place);
-        if !to.window.contains(place) {
-            return Ok(());
-        } else if point.is_limit {
-            self.path(&[(x - 3.5, y), (x + 3.5, y)], colour, 1.2)?;
-            self.path(&[(x, y), (x, y + 8.0)], colour, 1.2)?;
-            return self.polygon([(x - 3.0, y + 7.0), (x + 3.0, y + 7.0), (x, y + 12.5)], colour, 1.0);
+    fn marker(&mut self, centre: Xy, shape: usize) {
+        let letter = MARKERS[shape % MARKERS.len()].0;
+        let radius = self.size(5.6) / if letter == '.' { 4.0 } else { 2.0 };
+        let hole = self.series.is_hollow.then_some((0.62 * radius, PAPER));
+        for (radius, colour) in [(radius, self.series.colour)].into_iter().chain(hole) {
+            let corners: Vec<Xy> =
+                corners(letter).iter().map(|(x, y)| (centre.0 + radius * x, centre.1 + radius * y)).collect();
+            let form = if corners.is_empty() { Form::Disc { centre, radius } } else { Form::Polygon(corners) };
+            self.scene.add(form, colour, 1.0);
         }
-        self.path(&[point.bar.0, point.bar.1].map(|end| to.pixel((place.0, panel.y.place(end)))), colour, 1.0)?;
-        self.marker((x, y), colour, shape)
     }
 
-    pub fn series(&self, Series { colour, mark, .. }: &Series, panel: &Panel, to: &Projection) -> Drawn<B> {
-        let (colour, window) = (*colour, to.window);
+    fn limit(&mut self, (x, y): Xy) {
+        let unit = self.size(5.6) / 5.6;
+        let at = |points: &[Xy]| points.iter().map(|point| (x + unit * point.0, y + unit * point.1)).collect();
+        let lines = vec![at(&[(-3.5, 0.0), (3.5, 0.0)]), at(&[(0.0, 0.0), (0.0, 8.0)])];
+        self.scene.lines(lines, self.series.colour, 1.2 * self.scale);
+        self.scene.add(Form::Polygon(at(&[(-3.0, 7.0), (3.0, 7.0), (0.0, 12.5)])), self.series.colour, 1.0);
+    }
+
+    fn measurements(&mut self, points: &[Measurement], shape: usize, panel: &Panel, to: &Projection) {
+        let place = |point: &Measurement, y: f64| (panel.x.place(point.at.0), panel.y.place(y));
+        let shown = || points.iter().filter(|point| to.window.contains(place(point, point.at.1)));
+        let bar = |point: &Measurement| [point.bar.0, point.bar.1].map(|end| to.pixel(place(point, end))).to_vec();
+        self.scene.lines(shown().filter(|point| !point.is_limit).map(bar).collect(), self.series.colour, self.scale);
+        for point in shown() {
+            let pixel = to.pixel(place(point, point.at.1));
+            if point.is_limit { self.limit(pixel) } else { self.marker(pixel, shape) }
+        }
+    }
+
+    pub fn draw(&mut self, panel: &Panel, to: &Projection) {
+        let (window, series) = (to.window, self.series);
         let place = |&(x, y): &Xy| (panel.x.place(x), panel.y.place(y));
-        let line = |places: &[Xy], stroke: Option<Stroke>| {
-            window.clip_line(places).iter().try_for_each(|stretch| {
-                let pixels: Vec<Xy> = stretch.iter().map(|place| to.pixel(*place)).collect();
-                stroke.map_or_else(|| self.path(&pixels, colour, 1.3), |stroke| self.curve(&pixels, colour, stroke))
-            })
+        let clipped = |places: &[Xy]| -> Vec<Vec<Xy>> {
+            window.clip_line(places).iter().map(|stretch| stretch.iter().map(|at| to.pixel(*at)).collect()).collect()
         };
-        match mark {
-            Mark::Line(points, stroke) => line(&points.iter().map(place).collect::<Vec<_>>(), Some(*stroke)),
+        match &series.mark {
+            Mark::Line(points, stroke) => {
+                self.curves(clipped(&points.iter().map(place).collect::<Vec<_>>()), Some(*stroke));
+            }
             Mark::Horizontal(y) => {
-                line(&[window.x.0, window.x.1].map(|x| (x, panel.y.place(*y))), Some(Stroke::Dotted))
+                self.curves(clipped(&[window.x.0, window.x.1].map(|x| (x, panel.y.place(*y)))), Some(Stroke::Dotted));
             }
-            Mark::Vertical(x) => line(&[window.y.0, window.y.1].map(|y| (panel.x.place(*x), y)), Some(Stroke::Dotted)),
-            Mark::Segments(segments) => segments.iter().try_for_each(|ends| line(&ends.each_ref().map(place), None)),
-            Mark::Points(points, shape) => {
-                points.iter().try_for_each(|point| self.measurement(point, panel, to, colour, *shape))
+            Mark::Vertical(x) => {
+                self.curves(clipped(&[window.y.0, window.y.1].map(|y| (panel.x.place(*x), y))), Some(Stroke::Dotted));
             }
+            Mark::Segments(segments) => {
+                self.curves(segments.iter().flat_map(|ends| clipped(&ends.each_ref().map(place))).collect(), None);
+            }
+            Mark::Points(points, shape) => self.measurements(points, *shape, panel, to),
             Mark::Dots(points) => {
-                points.iter().map(place).filter(|place| window.contains(*place)).try_for_each(|place| {
-                    self.0.draw(&Circle::new(point(to.pixel(place)), units(0.9), pen(colour, 0.45, 0.0).filled()))
-                })
+                for at in points.iter().map(place).filter(|at| window.contains(*at)) {
+                    self.scene.add(Form::Disc { centre: to.pixel(at), radius: 0.9 * self.scale }, series.colour, 0.45);
+                }
             }
+            Mark::Band(rows) if rows.is_empty() => {}
             Mark::Band(rows) => {
                 let edge = rows.iter().map(|row| (row.0, row.2)).chain(rows.iter().rev().map(|row| (row.0, row.1)));
-                self.polygon(edge.map(|corner| to.pixel(place(&corner))), colour, 0.3)
+                let corners = edge.map(|corner| to.pixel(place(&corner))).collect();
+                self.scene.add(Form::Polygon(corners), series.colour, BAND_OPACITY);
             }
         }
     }
 
-    /// A series' sample in the legend, `width` pixels long from `(x, y)`.
-    pub fn sample(&self, series: &Series, (x, y): Xy, width: f64) -> Drawn<B> {
-        match series.mark {
-            Mark::Points(_, shape) => self.marker((x + width / 2.0, y), series.colour, shape),
-            Mark::Band(_) => self.polygon(
-                [(x, y - 5.0), (x + width, y - 5.0), (x + width, y + 5.0), (x, y + 5.0)],
-                series.colour,
-                0.3,
-            ),
-            Mark::Line(_, stroke) => self.curve(&[(x, y), (x + width, y)], series.colour, stroke),
-            Mark::Vertical(_) => self.curve(&[(x, y), (x + width, y)], series.colour, Stroke::Dotted),
-            _ => self.path(&[(x, y), (x + width, y)], series.colour, 1.3),
+    /// The series' sample in a legend.
+    pub fn sample(&mut self, room: Frame) {
+        let line = vec![vec![(room.left, room.middle().1), (room.right, room.middle().1)]];
+        match &self.series.mark {
+            Mark::Points(points, _) if points.iter().all(|point| point.is_limit) => {
+                self.limit((room.middle().0, room.top));
+            }
+            Mark::Points(_, shape) => self.marker(room.middle(), *shape),
+            Mark::Band(_) => self.scene.add(Form::Polygon(room.corners()), self.series.colour, BAND_OPACITY),
+            Mark::Line(_, stroke) => self.curves(line, Some(*stroke)),
+            Mark::Vertical(_) | Mark::Horizontal(_) => self.curves(line, Some(Stroke::Dotted)),
+            Mark::Segments(_) | Mark::Dots(_) => self.curves(line, None),
         }
     }
 }

@@ -37,17 +37,29 @@ fn round_values(low: f64, high: f64, most: usize) -> Vec<f64> {
     multiples.filter(|value| *value <= high + 1e-9 * step).collect()
 }
 
+/// Gives all labels as many decimals as the longest has, unless one has a power of ten.
+fn evenly_written(mut ticks: Vec<Tick>) -> Vec<Tick> {
+    let decimals = |tick: &Tick| tick.label.split_once('.').map_or(0, |(_, decimals)| decimals.len());
+    let most = ticks.iter().map(decimals).max().unwrap_or(0);
+    if ticks.iter().all(|tick| tick.label.trim_start_matches('−').is_ascii()) {
+        ticks.iter_mut().for_each(|tick| tick.label = format!("{:.most$}", tick.place).replace('-', "−"));
+    }
+    ticks
+}
+
 /// The ticks from `low` to `high`, which are logarithms on a logarithmic axis, with at most about `most` labels.
 pub(super) fn ticks((low, high): (f64, f64), is_log: bool, most: usize) -> Vec<Tick> {
     let labelled = |value: f64| Tick { place: if is_log { value.log10() } else { value }, label: typeset(value, 10) };
     if !is_log {
-        return round_values(low, high, most).into_iter().map(labelled).collect();
+        return evenly_written(round_values(low, high, most).into_iter().map(labelled).collect());
     } else if high - low < 0.75 {
         return round_values(10f64.powf(low), 10f64.powf(high), most).into_iter().map(labelled).collect();
     }
     let span = high - low;
-    let stride =
-        [1, 2, 3, 4, 5, 10, 20, 50].into_iter().find(|stride| span / f64::from(*stride) <= most as f64).unwrap_or(200);
+    let stride = [1, 2, 3, 4, 5, 6, 10, 20, 50]
+        .into_iter()
+        .find(|stride| span / f64::from(*stride) <= most as f64)
+        .unwrap_or(200);
     let multiples = if span <= 12.0 && stride == 1 { 1..10 } else { 1..2 };
     let mut ticks = Vec::new();
     for (exponent, multiple) in (low.floor() as i32..=high.ceil() as i32)
@@ -78,6 +90,6 @@ mod tests {
     fn both_ends_and_narrow_ranges_get_ticks() {
         assert_eq!(labels((-20.0, -17.0), true), ["10⁻²⁰", "10⁻¹⁹", "10⁻¹⁸", "10⁻¹⁷"]);
         assert_eq!(labels((2e-12_f64.log10(), 8e-12_f64.log10()), true)[0], "2×10⁻¹²");
-        assert_eq!(labels((-0.25, 0.31), false), ["−0.2", "−0.1", "0", "0.1", "0.2", "0.3"]);
+        assert_eq!(labels((-0.25, 0.31), false), ["−0.2", "−0.1", "0.0", "0.1", "0.2", "0.3"]);
     }
 }

@@ -3,13 +3,15 @@
 use super::chain_tables::ONE_SIGMA;
 use crate::base::error::{Error, Result};
 use crate::display::figure::*;
-use crate::display::render::ticks::typeset;
+use crate::display::symbols::{Symbol, measured_maths, number_maths};
 use crate::fit::problem::Scale;
 use crate::fit::sampling::sampler::McmcSampler;
 use crate::numerics::interpolate::extent;
 use crate::numerics::statistics::{quantile, sorted};
 use ndarray::Array2;
 
+/// Scales that papers give as they are, and not by their logarithm.
+const QUOTED_PLAINLY: [&str; 2] = ["beam_obj", "BulkFactor"];
 const MOST_BINS: usize = 500;
 /// The most samples that a plot counts, and the most that it shows as dots.
 const COUNTED: usize = 100_000;
@@ -26,11 +28,13 @@ pub(crate) struct CornerStyle {
     pub bins: usize,
     /// Whether values are shown by their log10. By default, scales are.
     pub in_logs: Option<bool>,
+    /// Labels in place of the usual ones, by the names of their parameters.
+    pub symbols: Vec<(String, String)>,
 }
 
 impl Default for CornerStyle {
     fn default() -> Self {
-        Self { quantiles: ONE_SIGMA.to_vec(), levels: vec![0.68, 0.95], bins: 32, in_logs: None }
+        Self { quantiles: ONE_SIGMA.to_vec(), levels: vec![0.68, 0.95], bins: 32, in_logs: None, symbols: Vec::new() }
     }
 }
 
@@ -74,13 +78,12 @@ impl Marginal {
     fn title(&self) -> String {
         let digits = |value: f64, width: f64| (2.0 + (value.abs() / width).log10().max(0.0).ceil()).min(8.0) as usize;
         let summary = if let [low, middle, high] = self.quantiles[..] {
-            let value = typeset(middle, digits(middle, high - low));
-            format!("{value} +{} −{}", typeset(high - middle, 2), typeset(middle - low, 2))
+            measured_maths(middle, middle - low, high - middle)
         } else {
-            let listed = self.quantiles.iter().map(|x| typeset(*x, digits(*x, self.range.1 - self.range.0)));
-            listed.collect::<Vec<_>>().join(", ")
+            let listed = self.quantiles.iter().map(|x| number_maths(*x, digits(*x, self.range.1 - self.range.0)));
+            listed.collect::<Vec<_>>().join(r",\ ")
         };
-        format!("{}\n{summary}", self.axis.label)
+        format!("{}\n${summary}$", self.axis.label)
     }
 
     fn histogram(&self) -> Panel {
@@ -156,16 +159,19 @@ impl McmcSampler {
     ) -> Result<(String, Vec<f64>)> {
         let axis = &self.problem.axes[self.priors[index].axis];
         let values = coordinates.map(|x| axis.value(x));
+        let (units, is_log) = axis.parameter.unit_and_scale();
+        let label = |is_log: bool| Symbol::labelled(&axis.label).axis_label(&units, is_log);
         // The value of a logarithmic parameter is a log10 already.
-        if axis.is_log || !in_logs.unwrap_or(axis.scale == Scale::Log) {
-            return Ok((axis.label.clone(), values.collect()));
+        if is_log || !in_logs.unwrap_or(axis.scale == Scale::Log && !QUOTED_PLAINLY.contains(&&*axis.parameter.name()))
+        {
+            return Ok((label(is_log), values.collect()));
         }
         let logs: Vec<f64> = values.map(f64::log10).collect();
         if !logs.iter().all(|log| log.is_finite()) {
             return Err(Error::invalid(format!("{} has samples at or below 0, which have no logarithm", axis.label))
                 .with_remedy("leave log_plot out"));
         }
-        Ok((format!("log {}", axis.label), logs))
+        Ok((label(true), logs))
     }
 
     fn marginal(&self, index: usize, style: &CornerStyle) -> Result<Marginal> {
@@ -173,6 +179,8 @@ impl McmcSampler {
         // An odd stride visits every walker.
         let counted = kept.iter().step_by(kept.len().div_ceil(COUNTED) | 1).copied();
         let (label, values) = self.plotted(index, style.in_logs, counted)?;
+        let given = style.symbols.iter().find(|(name, _)| self.index_of(name) == Ok(index));
+        let label = given.map_or(label, |(_, symbol)| symbol.clone());
         let ordered = sorted(values.clone());
         let quantiles = sorted(style.quantiles.iter().map(|share| quantile(&ordered, *share)).collect());
         let bulk = [0.002, 0.998].map(|share| quantile(&ordered, share));
@@ -204,6 +212,7 @@ impl McmcSampler {
 
     pub(crate) fn corner_plot_as(&self, names: &[&str], style: &CornerStyle) -> Result<Figure> {
         style.validate()?;
+        style.symbols.iter().try_for_each(|(name, _)| self.index_of(name).map(drop))?;
         let marginals =
             self.chosen(names)?.into_iter().map(|index| self.marginal(index, style)).collect::<Result<Vec<_>>>()?;
         let mut panels = Vec::new();

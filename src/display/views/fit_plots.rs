@@ -4,10 +4,13 @@ use super::sed_plot::{CurveStyle, PointStyle};
 use crate::base::error::{Error, Result};
 use crate::base::observer::quietly;
 use crate::data::observations::{ObsData, Point};
-use crate::display::figure::{Axis, FAINT, Figure, GREY, Mark, Measurement, PALETTE, Panel, SedAxes, Series};
+use crate::display::colours::{self, darker};
+use crate::display::figure::{Axis, FAINT, Figure, GREY, Mark, Measurement, Panel, Rgb, SedAxes, Series};
+use crate::fit::options::FitOptions;
 use crate::fit::problem::Problem;
 use crate::fit::result::FitResult;
 use crate::fit::sampling::sampler::McmcSampler;
+use crate::fit::term::Comparison;
 use crate::model::handle::{Grid, Model};
 use crate::model::parameter::Range;
 use crate::model::sed::Frame;
@@ -20,9 +23,15 @@ pub(crate) struct Compared<'a> {
     pub state: Option<usize>,
     pub data: Option<&'a ObsData>,
     pub band: Option<Range>,
+    /// Whether every jet is split by process.
+    pub splits_jets: bool,
 }
 
 impl Compared<'_> {
+    pub fn of_state(self, state: usize) -> Self {
+        Self { state: Some(state), ..self }
+    }
+
     fn states(&self, problem: &Problem) -> std::ops::Range<usize> {
         self.state.map_or(0..problem.terms.len(), |state| state..state + 1)
     }
@@ -58,11 +67,21 @@ impl Figure {
             let guide = Series::new("", GREY, Mark::Horizontal(0.0));
             self.panels.push(Panel {
                 series: vec![guide],
-                ..Panel::new(self.panels[0].x.clone(), Axis::new("residual (σ)", false))
+                ..Panel::new(self.panels[0].x.clone(), Axis::new(r"residual ($\sigma$)", false))
             });
         }
+        let mut added = Self::data_series(data, style, self.panels[1].series.len() - 1, measure);
+        // Residuals look like their points, whatever has been added between the two.
+        for series in added.iter_mut().filter(|_| style.colour.is_none()) {
+            let above = self.panels[0].series.iter().rfind(|above| above.is_data() && above.label == series.label);
+            if let Some(above @ Series { mark: Mark::Points(_, shape), .. }) = above
+                && let Mark::Points(points, _) = &mut series.mark
+            {
+                *series = Series { mark: Mark::Points(std::mem::take(points), *shape), ..above.clone() };
+            }
+        }
         let panel = &mut self.panels[1];
-        panel.series.extend(Self::data_series(data, style, panel.series.len() - 1, measure));
+        panel.series.extend(added);
         let pulls = panel
             .series
             .iter()
@@ -72,7 +91,42 @@ impl Figure {
         Ok(())
     }
 
-    /// Adds the fitted models with their data and residuals. Each of several states gets one colour.
+    /// Adds `data`, and below them the pulls of the points that a fit with these `options` counts.
+    pub(crate) fn add_compared(
+        &mut self,
+        data: &ObsData,
+        comparisons: &[Comparison],
+        options: &FitOptions,
+        mut style: PointStyle,
+    ) -> Result<()> {
+        let mut fitted = data.clone();
+        if options.median_bins.is_some_and(|width| width > 0.0) {
+            let label = Some(if style.label.is_none() { "data" } else { "" }.to_owned());
+            self.add_data_as(data, &PointStyle { label, colour: Some(FAINT), ..PointStyle::default() })?;
+            style.label.get_or_insert_with(|| "medians".to_owned());
+            fitted.points = comparisons.iter().map(|found| found.point.clone()).collect();
+        }
+        self.add_data_as(&fitted, &style)?;
+        // Points that were not fitted stay in the list, so that each data set keeps its label below.
+        let pull = |_, point: &Point| {
+            let first = comparisons.partition_point(|found| found.point.nu < point.nu);
+            let mut same = comparisons[first..].iter().take_while(|found| found.point.nu == point.nu);
+            same.find(|found| found.point.flux == point.flux && !found.point.is_limit).map(|found| found.deviation.pull)
+        };
+        self.add_pulls(&fitted, &style, pull)
+    }
+
+    /// Marks the ends of `band` that lie among the data, as points beyond them would otherwise look like a bad fit.
+    pub(crate) fn mark_fitted_range(&mut self, data: &ObsData, band: Range) -> Result<()> {
+        let (lowest, highest) = extent(data.points.iter().map(|point| point.nu));
+        let shift = self.data_frame(data)?.nu;
+        for end in [band.min, band.max].into_iter().filter(|end| (lowest..=highest).contains(end)) {
+            self.panels[0].series.push(Series::new("fit boundary", GREY, Mark::Vertical(end * shift)));
+        }
+        Ok(())
+    }
+
+    /// Adds the fitted models with their data and residuals. Each of several states gets one hue, darker for its data.
     fn add_fit(&mut self, problem: &Problem, x: &[f64], compared: Compared, skips_components: bool) -> Result<()> {
         let is_one = compared.states(problem).len() == 1;
         let band = compared.band.unwrap_or(problem.options.band());
@@ -80,66 +134,55 @@ impl Figure {
             let term = &problem.terms[state];
             let model = quietly(|| problem.model_at(state, x))?;
             let data = compared.data.unwrap_or(&term.data);
-            let colour = (!is_one).then_some(PALETTE[(2 * state) % PALETTE.len()]);
+            let colour = (!is_one).then(|| state_colour(state));
             let label = if is_one { "best fit" } else { &term.label };
             let curve = CurveStyle {
                 label: Some(label.to_owned()),
                 colour,
-                skips_components: skips_components || !is_one,
+                skips_components: skips_components || !(is_one || compared.splits_jets),
+                splits_jets: compared.splits_jets,
                 ..CurveStyle::default()
             };
-            let mut style = PointStyle { label: (!is_one).then(|| format!("{label} data")), colour, joins_sets: false };
+            let label = (!is_one).then(|| format!("{label} data"));
+            let style = PointStyle { label, colour: colour.map(darker), ..PointStyle::default() };
             self.add_model_as(&model, &curve)?;
             if compared.data.is_some() || compared.band.is_some() {
                 self.add_data_as(data, &style)?;
                 self.add_residuals(&model, data, band, &style)?;
-                continue;
+            } else {
+                self.add_compared(data, &problem.compare(state, x)?, &problem.options, style)?;
             }
-            let mut fitted = data.clone();
-            if problem.options.median_bins.is_some_and(|width| width > 0.0) {
-                self.add_data_as(
-                    data,
-                    &PointStyle {
-                        label: Some(if is_one { "data" } else { "" }.to_owned()),
-                        colour: Some(FAINT),
-                        joins_sets: true,
-                    },
-                )?;
-                style.label.get_or_insert_with(|| "medians".to_owned());
-                fitted.points.clone_from(&term.points);
-            }
-            self.add_data_as(&fitted, &style)?;
-            // Points that were not fitted stay in the list, so that each data set keeps its marker below.
-            let comparisons = problem.compare(state, x)?;
-            let pull = |_, point: &Point| {
-                let first = comparisons.partition_point(|found| found.point.nu < point.nu);
-                let mut same = comparisons[first..].iter().take_while(|found| found.point.nu == point.nu);
-                same.find(|found| found.point.flux == point.flux && !found.point.is_limit)
-                    .map(|found| found.deviation.pull)
-            };
-            self.add_pulls(&fitted, &style, pull)?;
         }
-        // Points beyond the fitted range would otherwise look like a bad fit.
-        let data = compared.data.unwrap_or(&problem.terms[compared.state.unwrap_or(0)].data);
-        let (lowest, highest) = extent(data.points.iter().map(|point| point.nu));
-        let shift = self.data_frame(data)?.nu;
-        let ends = [band.min, band.max].into_iter().filter(|end| (lowest..=highest).contains(end));
-        for (end, label) in ends.zip(["end of the fitted range", ""]) {
-            self.panels[0].series.push(Series::new(label, GREY, Mark::Vertical(end * shift)));
-        }
-        Ok(())
+        self.mark_fitted_range(compared.data.unwrap_or(&problem.terms[compared.state.unwrap_or(0)].data), band)
+    }
+}
+
+fn state_colour(state: usize) -> Rgb {
+    colours::for_curves().cycle().nth(state).unwrap_or(GREY)
+}
+
+impl Problem {
+    /// The plot of each state under its name, side by side.
+    pub(crate) fn plot_each_state(&self, plot: impl Fn(usize) -> Result<Figure>) -> Result<Figure> {
+        let titled = |state: usize| Ok(Figure { title: self.terms[state].label.clone(), ..plot(state)? });
+        Figure::side_by_side(&(0..self.terms.len()).map(titled).collect::<Result<Vec<_>>>()?, None)
     }
 }
 
 impl FitResult {
     /// The best fit with the data, above the residuals.
     pub fn plot(&self) -> Result<Figure> {
-        self.plot_on(SedAxes::default(), None)
+        self.plot_on(SedAxes::default(), Compared::default())
     }
 
-    pub(crate) fn plot_on(&self, axes: SedAxes, state: Option<usize>) -> Result<Figure> {
+    /// The same for each state of a joint fit, side by side.
+    pub fn plot_states(&self) -> Result<Figure> {
+        self.problem.plot_each_state(|state| self.plot_on(SedAxes::default(), Compared::default().of_state(state)))
+    }
+
+    pub(crate) fn plot_on(&self, axes: SedAxes, compared: Compared) -> Result<Figure> {
         let mut figure = Figure::for_sed(axes);
-        figure.add_fit(&self.problem, &self.x, Compared { state, ..Compared::default() }, false).map(|()| figure)
+        figure.add_fit(&self.problem, &self.x, compared, false).map(|()| figure)
     }
 }
 
@@ -158,12 +201,14 @@ impl McmcSampler {
     ) -> Result<Figure> {
         let mut figure = Figure::for_sed(axes);
         for state in compared.states(&self.problem) {
-            self.add_band(&mut figure, axes, state, shares, count)?;
+            let colour = state_colour(if compared.state.is_some() { 0 } else { state });
+            self.add_band(&mut figure, state, colour, shares, count)?;
         }
         figure.add_fit(&self.problem, &self.best, compared, true).map(|()| figure)
     }
 
-    fn add_band(&self, figure: &mut Figure, axes: SedAxes, state: usize, shares: [f64; 2], count: usize) -> Result<()> {
+    fn add_band(&self, figure: &mut Figure, state: usize, colour: Rgb, shares: [f64; 2], count: usize) -> Result<()> {
+        let axes = figure.sed.unwrap_or_default();
         let best = quietly(|| self.problem.model_at(state, &self.best))?;
         let observed = Grid { nu_size: 300, ..best.grid() }.frequencies();
         if axes.frame == Frame::Blob {
@@ -180,11 +225,8 @@ impl McmcSampler {
             .collect();
         let rows = (0..nu.len()).map(|i| (nu[i], edges[0][i] * change.flux, edges[1][i] * change.flux)).collect();
         let label = format!("{:.0}% credible band", 100.0 * (shares[1] - shares[0]).abs());
-        let series = Series::new(
-            if figure.panels[0].series.is_empty() { &label } else { "" },
-            PALETTE[(2 * state) % PALETTE.len()],
-            Mark::Band(rows),
-        );
+        let series =
+            Series::new(if figure.panels[0].series.is_empty() { &label } else { "" }, colour, Mark::Band(rows));
         figure.panels[0].series.push(series);
         Ok(())
     }

@@ -4,28 +4,30 @@ use super::sed_plot::CurveStyle;
 use crate::base::error::{Error, Result};
 use crate::base::text::number;
 use crate::display::figure::*;
+use crate::display::tex::plain;
 use crate::fit::shape::SedShape;
 use crate::model::handle::Model;
 use crate::model::jet::Jet;
 use crate::numerics::elementwise::geomspace;
 
-const TRANSMISSION: &str = "transmission exp(−τ)";
+const TRANSMISSION: &str = r"transmission $\exp(-\tau)$";
 
 impl Figure {
     pub(crate) fn for_transmission() -> Self {
         let y = Axis::new(TRANSMISSION, true).between(1e-4, 2.0);
         Self::new(
             Layout::Main,
-            vec![Panel { shows_energy: true, depth: Some(4.0), ..Panel::new(Axis::new("ν (Hz)", true), y) }],
+            vec![Panel { shows_energy: true, depth: Some(4.0), ..Panel::new(Axis::new(r"$\nu$ (Hz)", true), y) }],
         )
     }
 
     /// Refuses to mix what this figure shows with another quantity.
     fn require_quantity(&self, label: &str) -> Result<()> {
+        self.require_single()?;
         if self.panels[0].y.label == label {
             return Ok(());
         }
-        Err(Error::conflict(format!("this plot shows {}, not {label}", self.panels[0].y.label))
+        Err(Error::conflict(format!("this plot shows {}, not {}", plain(&self.panels[0].y.label), plain(label)))
             .with_remedy("leave plot_obj out"))
     }
 

@@ -1,9 +1,12 @@
 //! The plot of a spectral energy distribution: models and data.
 
+use super::set_labels::set_labels;
 use crate::base::error::{Error, Result};
 use crate::base::observer::note;
 use crate::data::observations::{ObsData, Point};
+use crate::display::colours;
 use crate::display::figure::*;
+use crate::display::style::Look;
 use crate::model::handle::{Grid, Model};
 use crate::model::jet::Jet;
 use crate::model::jet::setup::Process;
@@ -20,7 +23,11 @@ pub(crate) struct CurveStyle {
     pub label: Option<String>,
     pub colour: Option<Rgb>,
     pub stroke: Option<Stroke>,
+    /// In points.
+    pub width: Option<f64>,
     pub skips_components: bool,
+    /// Whether every jet of a composite is split by process, as otherwise only a lone one is.
+    pub splits_jets: bool,
     /// Whether a jet in a composite stays one curve, rather than one for each process.
     pub skips_processes: bool,
     /// Whether curves without a `label` stay out of the legend.
@@ -35,16 +42,15 @@ pub(crate) struct PointStyle {
     /// With a label, all data sets are one series.
     pub label: Option<String>,
     pub colour: Option<Rgb>,
+    pub marker: Option<usize>,
+    /// In points.
+    pub size: Option<f64>,
     pub joins_sets: bool,
 }
 
-/// Grouping joins the names of data sets with plus signs, of which a legend has room for few.
-fn set_label(name: &str) -> String {
-    match name.split('+').collect::<Vec<_>>()[..] {
-        [""] => "other data".to_owned(),
-        [first, ref others @ ..] if others.len() > 2 => format!("{first} and {} more", others.len()),
-        _ => name.to_owned(),
-    }
+/// The look of a plot's data set with this index. Seven markers and eight colours repeat only after 56.
+pub(crate) fn data_look(index: usize) -> Look {
+    Look { colour: Some(colours::DATA[index % colours::DATA.len()]), marker: Some(index % 7), ..Look::default() }
 }
 
 pub(super) fn plot_frequencies(model: &Model) -> Vec<f64> {
@@ -54,27 +60,16 @@ pub(super) fn plot_frequencies(model: &Model) -> Vec<f64> {
 impl Figure {
     /// Empty axes for a spectrum.
     pub(crate) fn for_sed(axes: SedAxes) -> Self {
-        let (x, y) = match (axes.frame, axes.density) {
-            (Frame::Observer, false) => ("ν (Hz)", "νFν (erg cm⁻² s⁻¹)"),
-            (Frame::Observer, true) => ("ν (Hz)", "Fν (erg cm⁻² s⁻¹ Hz⁻¹)"),
-            (Frame::Source, false) => ("ν in the source frame (Hz)", "νLν (erg s⁻¹)"),
-            (Frame::Source, true) => ("ν in the source frame (Hz)", "Lν (erg s⁻¹ Hz⁻¹)"),
-            (Frame::Blob, false) => ("ν′ in the blob frame (Hz)", "ν′L′ν (erg s⁻¹)"),
-            (Frame::Blob, true) => ("ν′ in the blob frame (Hz)", "L′ν (erg s⁻¹ Hz⁻¹)"),
-        };
-        let depth = Some(if axes.density { 18.0 } else { 5.0 });
-        Self {
-            sed: Some(axes),
-            ..Self::new(
-                Layout::Main,
-                vec![Panel { shows_energy: true, depth, ..Panel::new(Axis::new(x, true), Axis::new(y, true)) }],
-            )
-        }
+        let (x, y, depth) = axes.description();
+        let panel = Panel::new(Axis::new(&x, true), Axis::new(&y, true));
+        let panel = Panel { shows_energy: true, depth: Some(depth), ..panel };
+        Self { sed: Some(axes), ..Self::new(Layout::Main, vec![panel]) }
     }
 
     /// Gives a plot of a spectrum other axes, unless it shows something on its own already. Returns whether it has them.
     pub(crate) fn try_axes(&mut self, axes: SedAxes) -> bool {
-        if self.sed.is_some_and(|own| own != axes) && self.panels.iter().all(|panel| panel.series.is_empty()) {
+        let is_open = self.panels.iter().all(|panel| panel.series.is_empty()) && self.style.units.suits(axes.frame);
+        if self.sed.is_some_and(|own| own != axes) && is_open {
             let Panel { x, y, depth, .. } = Self::for_sed(axes).panels.swap_remove(0);
             let panel = &mut self.panels[0];
             panel.x.label = x.label;
@@ -87,10 +82,11 @@ impl Figure {
 
     /// Removes all but the points from the main panel.
     pub(crate) fn remove_curves(&mut self) {
-        self.panels[0].series.retain(Series::is_data);
+        self.main_panels().for_each(|panel| panel.series.retain(Series::is_data));
     }
 
     fn sed_axes(&self) -> Result<SedAxes> {
+        self.require_single()?;
         self.sed.ok_or_else(|| {
             Error::conflict("this plot does not show a spectrum, so none can be added to it")
                 .with_remedy("leave plot_obj out")
@@ -99,12 +95,17 @@ impl Figure {
 
     /// The next colour for a curve, and its dash pattern, which changes once the colours run out.
     pub(crate) fn next_colour(&self) -> (Rgb, usize) {
-        let used = self.panels[0]
-            .series
-            .iter()
-            .filter(|series| !series.is_data() && ![INK, GREY].contains(&series.colour))
-            .count();
-        (PALETTE[used % PALETTE.len()], used / PALETTE.len())
+        let uses = |colour: Rgb| self.panels[0].series.iter().filter(|series| series.colour == colour).count();
+        colours::for_curves().map(|colour| (colour, uses(colour))).min_by_key(|entry| entry.1).unwrap_or((INK, 0))
+    }
+
+    /// The colour of a process, which curves that took it by chance give up, and a dash pattern that it has not had.
+    pub(crate) fn claim_colour(&mut self, process: &str) -> (Rgb, usize) {
+        let colour = colours::of_process(process);
+        let (other, _) = self.next_colour();
+        let series = &mut self.panels[0].series;
+        series.iter_mut().filter(|own| own.is_automatic && own.colour == colour).for_each(|own| own.colour = other);
+        (colour, series.iter().filter(|own| own.colour == colour).count())
     }
 
     /// Adds a solid curve: black if it is the first, and in the next colour otherwise.
@@ -112,13 +113,14 @@ impl Figure {
         let has_curve = self.panels[0].series.iter().any(|series| matches!(series.mark, Mark::Line(..)));
         let colour = style.colour.unwrap_or(if has_curve { self.next_colour().0 } else { INK });
         let above_floor = |y: &f64| if style.floor.is_some_and(|floor| *y <= floor) { 0.0 } else { *y };
-        self.panels[0].series.push(Series::line(
+        let series = Series::line(
             style.label.as_deref().unwrap_or(if style.skips_names { "" } else { label }),
             colour,
             style.stroke.unwrap_or(Stroke::Solid),
             x,
             &y.iter().map(above_floor).collect::<Vec<_>>(),
-        ));
+        );
+        self.panels[0].series.push(Series { size: style.width, is_automatic: style.colour.is_none(), ..series });
     }
 
     pub(super) fn heights(&self, nu: &[f64], flux: &[f64]) -> Vec<f64> {
@@ -132,15 +134,31 @@ impl Figure {
         if !model.kind().emits() {
             return self.add_transmission(model, style);
         }
-        let jets = model.members().iter().filter(|member| member.kind().type_name() == "jet").count();
-        let sed = model.sed(&plot_frequencies(model), self.sed_axes()?.frame, jets == 1 && !style.skips_processes)?;
+        let members: Vec<String> = model.members().iter().map(Model::name).collect();
+        let jets: Vec<String> =
+            model.members().iter().filter(|member| member.kind().type_name() == "jet").map(Model::name).collect();
+        let detail = style.splits_jets || (jets.len() == 1 && !style.skips_processes);
+        let sed = model.sed(&plot_frequencies(model), self.sed_axes()?.frame, detail)?;
         self.add_curve(&model.name(), &sed.nu, &self.heights(&sed.nu, &sed.total), style);
         for (name, flux) in sed.parts.iter().filter(|_| sed.parts.len() > 1 && !style.skips_components) {
-            let ((colour, pattern), name) =
-                (self.next_colour(), if jets == 1 { name.rsplit('.').next().unwrap_or(name) } else { name });
-            let name = if style.skips_names { "" } else { name };
-            let series = Series::line(name, colour, Stroke::Dashed(pattern), &sed.nu, &self.heights(&sed.nu, flux));
-            self.panels[0].series.push(series);
+            let is_whole = model.is_composite() && members.contains(name);
+            let (owner, process) = name.rsplit_once('.').unwrap_or(("", name));
+            let (colour, pattern) = if is_whole { self.next_colour() } else { self.claim_colour(process) };
+            let label = match jets.iter().position(|jet| jet == owner).filter(|_| jets.len() > 1) {
+                _ if style.skips_names => String::new(),
+                _ if is_whole => name.clone(),
+                Some(_) => format!("{owner}: {process}"),
+                None if pattern > 0 => format!("{}: {process}", style.label.clone().unwrap_or(model.name())),
+                None => process.to_owned(),
+            };
+            // All processes of one jet have one pattern.
+            let pattern = jets.iter().position(|jet| jet == owner).unwrap_or(0).max(pattern);
+            let series = Series::line(&label, colour, Stroke::Dashed(pattern), &sed.nu, &self.heights(&sed.nu, flux));
+            self.panels[0].series.push(Series {
+                size: style.width.map(|width| 0.8 * width),
+                is_automatic: is_whole,
+                ..series
+            });
         }
         if let Some(flux) = sed.unabsorbed.filter(|_| !style.skips_components) {
             let series = Series::line("without the EBL", GREY, Stroke::Dotted, &sed.nu, &self.heights(&sed.nu, &flux));
@@ -155,7 +173,13 @@ impl Figure {
             return self.add_model_as(jet, &CurveStyle { skips_components: true, ..style.clone() });
         };
         let [nu, flux] = jet.spectrum_of(Some(process), plot_frequencies(jet), self.sed_axes()?.frame)?;
-        self.add_curve(process.name(), &nu, &self.heights(&nu, &flux), style);
+        let mut style = style.clone();
+        if style.colour.is_none() {
+            let (colour, pattern) = self.claim_colour(process.name());
+            style.colour = Some(colour);
+            style.stroke = style.stroke.or(pattern.checked_sub(1).map(Stroke::Dashed));
+        }
+        self.add_curve(process.name(), &nu, &self.heights(&nu, &flux), &style);
         Ok(())
     }
 
@@ -188,18 +212,18 @@ impl Figure {
         let is_one = style.joins_sets || label.is_some() || sets.len() == 1 || sets.len() > MOST_DATA_SETS;
         let names =
             if is_one { vec![label.unwrap_or(if data.name.is_empty() { "data" } else { &data.name })] } else { sets };
-        let series = |(index, name): (usize, &str)| {
+        let labels = if is_one { vec![names[0].to_owned()] } else { set_labels(&names) };
+        let chosen = Look { colour: style.colour, marker: style.marker, marker_size: style.size, ..Look::default() };
+        let series = |(index, (name, label)): (usize, (&str, String))| {
             let own = data.points.iter().enumerate().filter(|(_, point)| is_one || point.data_set == name);
-            let marker = first_style + index;
-            // The first two colours are usually those of the synchrotron and the SSC curve.
-            let colour = style.colour.unwrap_or(PALETTE[(2 + marker) % PALETTE.len()]);
-            Series::new(
-                &set_label(name),
-                colour,
-                Mark::Points(own.filter_map(|(i, point)| measure(i, point)).collect(), marker),
-            )
+            let mut series =
+                Series::new(&label, INK, Mark::Points(own.filter_map(|(i, point)| measure(i, point)).collect(), 0));
+            data_look(first_style + index).apply(&mut series);
+            series.is_automatic = true;
+            chosen.apply(&mut series);
+            series
         };
-        names.into_iter().enumerate().map(series).collect()
+        names.into_iter().zip(labels).enumerate().map(series).collect()
     }
 
     pub(crate) fn add_data_as(&mut self, data: &ObsData, style: &PointStyle) -> Result<()> {

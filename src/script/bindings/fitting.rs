@@ -5,6 +5,7 @@ use super::prelude::*;
 use crate::base::error::choose;
 use crate::data::observations::ObsData;
 use crate::display::table::Column;
+use crate::display::views::fit_plots::Compared;
 use crate::fit::minimizer::fit_jointly;
 use crate::fit::options::FitOptions;
 use crate::fit::problem::Problem;
@@ -236,12 +237,13 @@ pub(super) static TOPIC: Topic = Topic {
             |call| give(show_table(fit_of(&call.this()?)?.report())),
         ),
         function(
-            "FitResult.plot(frame=None, density=False, state=None)",
-            "Plots the best fit with the data, above the residuals: all states of a joint fit, or the one named.",
+            "FitResult.plot(frame=None, density=False, state=None, side_by_side=False, detail=False, figsize=None, x_unit=None, y_unit=None)",
+            "Plots the best fit with the data, above the residuals: all states of a joint fit, together or side by side, or the one named. detail shows the processes of every jet.",
             "best.plot().save('fit.png')",
             |call| {
                 let fit = fit_of(&call.this()?)?;
-                give(new_plot(fit.plot_on(super::plots::sed_axes(call)?, state_of(call, &fit.problem)?)?))
+                let compared = Compared { splits_jets: call.get("detail")?, ..Compared::default() };
+                super::plots::plot_states(call, &fit.problem, compared, |axes, compared| fit.plot_on(axes, compared))
             },
         ),
         function(

@@ -18,6 +18,7 @@ pub(super) mod members;
 mod models;
 pub(super) mod numerics;
 mod parameters;
+mod plot_styles;
 mod plots;
 mod preparing;
 mod sampling;
@@ -56,6 +57,7 @@ pub(super) static TOPICS: &[&super::registry::Topic] = &[
     &composites::TOPIC,
     &components::TOPIC,
     &plots::TOPIC,
+    &plot_styles::TOPIC,
     &data::TOPIC,
     &preparing::TOPIC,
     &auto_fit::TOPIC,

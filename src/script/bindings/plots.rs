@@ -1,60 +1,15 @@
 //! Making plots, adding to them, and saving them.
 
 use super::bands::{band_in_hertz, in_hertz};
+pub(super) use super::plot_styles::curve_style;
+use super::plot_styles::{dressed, label, point_style};
 use super::prelude::*;
-use crate::base::error::choose;
 use crate::data::observations::ObsData;
-use crate::display::figure::{Axis, Figure, GREY, INK, Layout, PALETTE, Panel, Rgb, SedAxes, Stroke};
+use crate::display::figure::{Axis, Figure, Layout, Panel, SedAxes};
+use crate::display::views::fit_plots::Compared;
 use crate::display::views::sed_plot::{CurveStyle, PointStyle};
+use crate::fit::problem::Problem;
 use crate::script::context::{Context, Plot, touch};
-
-fn colour(name: &str) -> Result<Rgb> {
-    if let Some([_, red, green, blue]) = name
-        .strip_prefix('#')
-        .filter(|hex| hex.len() == 6)
-        .and_then(|hex| u32::from_str_radix(hex, 16).ok())
-        .map(u32::to_be_bytes)
-    {
-        return Ok((red, green, blue));
-    }
-    if let Some(index) = name.strip_prefix('C').and_then(|index| index.parse::<usize>().ok()) {
-        return Ok(PALETTE[index % PALETTE.len()]);
-    }
-    let name = name.trim_start_matches("tab:");
-    let [blue, red, green, pink, orange, cyan] = PALETTE;
-    let letters = [("b", blue), ("r", red), ("g", green), ("m", pink), ("y", orange), ("c", cyan), ("k", INK)];
-    let names = [
-        ("blue", blue),
-        ("red", red),
-        ("green", green),
-        ("pink", pink),
-        ("purple", (120, 60, 170)),
-        ("orange", orange),
-        ("cyan", cyan),
-        ("black", INK),
-        ("grey", GREY),
-        ("gray", GREY),
-    ];
-    choose("colour", name, &letters).or_else(|_| choose("colour", name, &names))
-}
-
-pub(super) fn curve_style(call: &Call) -> Result<CurveStyle> {
-    let strokes = [("-", Stroke::Solid), ("--", Stroke::Dashed(0)), ("-.", Stroke::Dashed(1)), (":", Stroke::Dotted)];
-    Ok(CurveStyle {
-        label: call.get("label")?,
-        colour: call.get::<Option<String>>("color")?.map(|name| colour(&name)).transpose()?,
-        stroke: call
-            .get::<Option<String>>("line_style")?
-            .map(|name| choose("line_style", &name, &strokes))
-            .transpose()?,
-        ..CurveStyle::default()
-    })
-}
-
-fn point_style(call: &Call) -> Result<PointStyle> {
-    let colour = call.get::<Option<String>>("color")?.map(|name| colour(&name)).transpose()?;
-    Ok(PointStyle { label: call.get("label")?, colour, joins_sets: false })
-}
 
 /// Makes a figure, from a copy of `onto` if there is one, which then takes its place. A failure changes nothing.
 pub(super) fn draw(onto: Option<Plot>, make: impl FnOnce(Option<Figure>) -> Result<Figure>) -> Result<Dynamic> {
@@ -66,7 +21,7 @@ pub(super) fn draw(onto: Option<Plot>, make: impl FnOnce(Option<Figure>) -> Resu
 }
 
 /// Changes the plot that a method was called on.
-fn edit(call: &Call, change: impl FnOnce(&mut Figure) -> Result<()>) -> Result<Dynamic> {
+pub(super) fn edit(call: &Call, change: impl FnOnce(&mut Figure) -> Result<()>) -> Result<Dynamic> {
     let plot: Plot = call.this()?;
     let mut figure = plot.read().figure.clone();
     change(&mut figure)?;
@@ -98,6 +53,30 @@ fn observations(call: &Call, name: &str) -> Result<Option<ObsData>> {
     Ok(call.get::<Option<Shared<ObsData>>>(name)?.map(|data| data.read().clone()))
 }
 
+/// Adds residuals within the call's `fit_range`, or else within the range of the model's last fit.
+fn add_residuals(call: &Call, figure: &mut Figure, model: &Model, data: &ObsData, style: &PointStyle) -> Result<()> {
+    let fitted = model.fitted_band().filter(|_| call.raw("fit_range").is_unit());
+    let band = fitted.map_or_else(|| band_in_hertz(call, "fit_range"), Ok)?;
+    figure.add_residuals(model, data, band, style)?;
+    figure.mark_fitted_range(data, band)
+}
+
+/// The plot of a fit or a posterior: of the call's `state`, or of all states, together or side by side.
+pub(super) fn plot_states(
+    call: &Call,
+    problem: &Problem,
+    compared: Compared,
+    plot: impl Fn(SedAxes, Compared) -> Result<Figure>,
+) -> Result<Dynamic> {
+    let axes = sed_axes(call)?;
+    let figure = match (super::fitting::state_of(call, problem)?, call.get("side_by_side")?) {
+        (Some(_), true) => Err(Error::conflict("side_by_side shows every state").with_remedy("leave state out")),
+        (None, true) => problem.plot_each_state(|state| plot(axes, compared.of_state(state))),
+        (state, false) => plot(axes, Compared { state, ..compared }),
+    };
+    give(new_plot(dressed(call, figure?)?))
+}
+
 fn plot_model(call: &Call) -> Result<Dynamic> {
     let (model, data) = (call.this::<Model>()?, observations(call, "sed_data")?);
     let style = CurveStyle {
@@ -121,9 +100,9 @@ fn plot_model(call: &Call) -> Result<Dynamic> {
         }
         if let Some(data) = &data {
             figure.add_data(data)?;
-            figure.add_residuals(&model, data, band_in_hertz(call, "fit_range")?, &PointStyle::default())?;
+            add_residuals(call, &mut figure, &model, data, &PointStyle::default())?;
         }
-        Ok(figure)
+        dressed(call, figure)
     })
 }
 
@@ -145,33 +124,51 @@ fn add_xy(call: &Call, figure: &mut Figure) -> Result<()> {
     if crate::base::limits::POINTS.check(x.0.len())? != y.0.len() {
         return Err(Error::invalid(format!("x has {} elements, but y has {}", x.0.len(), y.0.len())));
     }
-    Ok(figure.add_curve("", x.as_slice(), y.as_slice(), &curve_style(call)?))
+    figure.require_single()?;
+    let (x, y): (Vec<f64>, Vec<f64>) = x.0.iter().zip(&y.0).map(|(x, y)| figure.held_point((*x, *y))).unzip();
+    Ok(figure.add_curve("", &x, &y, &curve_style(call)?))
 }
 
 fn set_limits(call: &Call, figure: &mut Figure) -> Result<()> {
     let (x, y) = ((call.get("x_min")?, call.get("x_max")?), (call.get("y_min")?, call.get("y_max")?));
-    let x = if figure.sed.is_some() { in_hertz(x) } else { x };
+    let x = if figure.sed.is_some() && !figure.style.units.has_x() { in_hertz(x) } else { x };
     if call.name == "setlim" {
         return figure.set_limits(x, y);
     }
     figure.set_limits(x, (None, None))?;
-    let panel = figure.panels.get_mut(1).ok_or_else(|| {
-        Error::conflict("this plot has no residuals").with_remedy("add them with add_model_residual_plot")
-    })?;
-    panel.y.with_limits(y.0, y.1).map(|axis| panel.y = axis)
+    let depth = figure.stack_depth();
+    if depth < 2 {
+        return Err(Error::conflict("this plot has no residuals").with_remedy("add them with add_model_residual_plot"));
+    }
+    let mut residuals = figure.panels.iter_mut().skip(1).step_by(depth);
+    residuals.try_for_each(|panel| panel.y.with_limits(y.0, y.1).map(|axis| panel.y = axis))
+}
+
+fn clean(call: &Call, figure: &mut Figure) -> Result<()> {
+    let depth = figure.stack_depth();
+    match (call.name, &mut figure.layout) {
+        ("clean_residuals_lines", Layout::Main) => figure.panels.truncate(1),
+        ("clean_residuals_lines", Layout::SideBySide { depth: left, .. }) => {
+            *left = 1;
+            figure.panels = figure.panels.drain(..).step_by(depth).collect();
+        }
+        ("clean_data_lines", _) => figure.main_panels().for_each(|panel| panel.series.retain(|own| !own.is_data())),
+        _ => figure.remove_curves(),
+    }
+    Ok(())
 }
 
 pub(super) static TOPIC: Topic = Topic {
     title: "Plots",
     functions: &[
         function(
-            "Model.plot_model(plot_obj=None, sed_data=None, frame=None, density=False, label=None, color=None, line_style=None, skip_components=False, only_sum=False, fit_range=None, comp=None, auto_label=True, clean=False, skip_sub_components=False)",
-            "Plots the spectrum, its total solid and its components dashed, on a new plot or on plot_obj. With sed_data it adds the data and residuals, and comp picks one of a jet's spectral components. The frame is 'obs', 'src' or 'blob'; density divides by ν. clean removes earlier curves. An EBL plots its transmission.",
+            "Model.plot_model(plot_obj=None, sed_data=None, frame=None, density=False, label=None, color=None, line_style=None, skip_components=False, only_sum=False, fit_range=None, comp=None, auto_label=True, clean=False, skip_sub_components=False, detail=False, lw=None, figsize=None, x_unit=None, y_unit=None)",
+            "Plots the spectrum, its total solid and its components dashed, on a new plot or on plot_obj. With sed_data it adds the data, and residuals within fit_range or the range of the last fit. comp picks one of a jet's spectral components, and detail shows those of every jet in a composite. The frame is 'obs', 'src' or 'blob'; density divides by ν. clean removes earlier curves. An EBL plots its transmission.",
             "p = model.plot_model()\njet.plot_model(plot_obj=p, label='intrinsic', only_sum=True)",
             plot_model,
         ),
         function(
-            "SpectralComponent.plot(plot_obj=None, frame=None, density=False, label=None, color=None, line_style=None)",
+            "SpectralComponent.plot(plot_obj=None, frame=None, density=False, label=None, color=None, line_style=None, lw=None)",
             "Plots one spectral component, on a new plot or on plot_obj.",
             "jet.spectral_components.SSC.plot()",
             |call| {
@@ -183,48 +180,51 @@ pub(super) static TOPIC: Topic = Topic {
             },
         ),
         function(
-            "ObsData.plot_sed(plot_obj=None, frame=None, density=False, label=None, show_dataset=True, color=None; fmt, ms, mew, figsize)",
-            "Plots the points by data set, or all under one label, with arrows for upper limits.",
+            "ObsData.plot_sed(plot_obj=None, frame=None, density=False, label=None, show_dataset=True, color=None, fmt=None, ms=None, figsize=None, x_unit=None, y_unit=None; mew)",
+            "Plots the points by data set, or all under one label, with arrows for upper limits. fmt is a marker such as 'o' or 's', and ms its size in points.",
             "data.plot_sed()",
             |call| {
                 draw(call.get("plot_obj")?, |onto| {
                     let mut figure = canvas(call, onto)?;
                     let style = PointStyle { joins_sets: !call.get::<bool>("show_dataset")?, ..point_style(call)? };
-                    figure.add_data_as(&call.this::<Shared<ObsData>>()?.read(), &style).map(|()| figure)
+                    figure.add_data_as(&call.this::<Shared<ObsData>>()?.read(), &style)?;
+                    dressed(call, figure)
                 })
             },
         ),
         function(
-            "PlotSED(sed_data=None, model=None, frame=None, density=False, title=''; figsize, dpi)",
+            "PlotSED(sed_data=None, model=None, frame=None, density=False, title='', figsize=None, dpi=None, x_unit=None, y_unit=None)",
             "A plot of a spectrum, empty or with data and a model.",
             "p = PlotSED(sed_data=data, title='Mrk 421')",
             |call| {
-                let mut figure = Figure { title: call.get("title")?, ..Figure::for_sed(sed_axes(call)?) };
+                let mut figure =
+                    Figure { title: label(call, "title")?.unwrap_or_default(), ..Figure::for_sed(sed_axes(call)?) };
                 call.get::<Option<Model>>("model")?.iter().try_for_each(|model| figure.add_model(model))?;
                 observations(call, "sed_data")?.iter().try_for_each(|data| figure.add_data(data))?;
-                give(new_plot(figure))
+                give(new_plot(dressed(call, figure)?))
             },
         ),
         function(
-            "plot(x, y, label=None, color=None, line_style=None, xlabel='x', ylabel='y', xlog=False, ylog=False)",
+            "plot(x, y, label=None, color=None, line_style=None, xlabel='x', ylabel='y', xlog=False, ylog=False, lw=None, figsize=None)",
             "A plot of any curve. add_xy_plot adds more.",
             "B = logspace(-2, 0, 20)\nplot(B, jet.eval_many({'B': B}, nu=1e15).T[0], xlabel='B (G)', xlog=True, ylog=True)",
             |call| {
-                let axis =
-                    |label: &str, log: &str| Ok::<_, Error>(Axis::new(&call.get::<String>(label)?, call.get(log)?));
+                let axis = |name: &str, log: &str| {
+                    Ok::<_, Error>(Axis::new(&label(call, name)?.unwrap_or_default(), call.get(log)?))
+                };
                 let mut figure =
                     Figure::new(Layout::Main, vec![Panel::new(axis("xlabel", "xlog")?, axis("ylabel", "ylog")?)]);
-                add_xy(call, &mut figure).and_then(|()| give(new_plot(figure)))
+                add_xy(call, &mut figure).and_then(|()| give(new_plot(dressed(call, figure)?)))
             },
         ),
         function(
-            "PlotSED.add_model_plot(model, label=None, color=None, line_style=None, density=False, frame=None, flim=None, auto_label=True)",
-            "Adds a model's total, where it is above flim. frame and density set the axes of an empty plot. Colours are names or '#rrggbb'; line styles are '-', '--', '-.' and ':'.",
+            "PlotSED.add_model_plot(model, label=None, color=None, line_style=None, density=False, frame=None, flim=None, auto_label=True, lw=None)",
+            "Adds a model's total, where it is above flim. frame and density set the axes of an empty plot. Colours are names or '#rrggbb'; line styles are '-', '--', '-.' and ':'; lw is in points.",
             "PlotSED().add_model_plot(jet, color='red')",
             |call| edit(call, |figure| add_model(call, figure)),
         ),
         function(
-            "PlotSED.add_data_plot(sed_data, label=None, color=None; fmt, ms, mew)",
+            "PlotSED.add_data_plot(sed_data, label=None, color=None, fmt=None, ms=None; mew)",
             "Adds observations.",
             "jet.plot_model().add_data_plot(data)",
             |call| {
@@ -235,28 +235,24 @@ pub(super) static TOPIC: Topic = Topic {
         ),
         function(
             "PlotSED.add_model_residual_plot|add_residual_plot(model, data, fit_range=None, label=None, color=None; filter_UL)",
-            "Adds (data - model)/σ in a panel below.",
+            "Adds (data - model)/σ in a panel below, within fit_range or the range of the model's last fit.",
             "data.plot_sed().add_residual_plot(best.model, data, fit_range=[1e11, 1e29])",
             |call| {
                 edit(call, |figure| {
-                    figure.add_residuals(
-                        &call.get("model")?,
-                        &call.get::<Shared<ObsData>>("data")?.read(),
-                        band_in_hertz(call, "fit_range")?,
-                        &point_style(call)?,
-                    )
+                    let data = call.get::<Shared<ObsData>>("data")?;
+                    add_residuals(call, figure, &call.get("model")?, &data.read(), &point_style(call)?)
                 })
             },
         ),
         function(
-            "PlotSED.add_xy_plot(x, y, label=None, color=None, line_style=None)",
+            "PlotSED.add_xy_plot(x, y, label=None, color=None, line_style=None, lw=None)",
             "Adds a curve, in the plot's own units.",
             "jet.plot_model().add_xy_plot([1e22, 1e26], [1e-14, 1e-14], label='sensitivity')",
             |call| edit(call, |figure| add_xy(call, figure)),
         ),
         function(
             "PlotSED.setlim|setlim_res(x_min=None, x_max=None, y_min=None, y_max=None)",
-            "Sets limits of the main panel, or of the residuals, as linear values.",
+            "Sets limits of the main panel, or of the residuals, as linear values in the plot's units.",
             "model.plot_model().setlim(x_min=1e9, y_min=1e-16)",
             |call| edit(call, |figure| set_limits(call, figure)),
         ),
@@ -264,24 +260,16 @@ pub(super) static TOPIC: Topic = Topic {
             "PlotSED.clean_model_lines|clean_data_lines|clean_residuals_lines()",
             "Removes the curves, the points, or the residuals.",
             "best.plot().clean_model_lines()",
-            |call| {
-                edit(call, |figure| {
-                    match call.name {
-                        "clean_residuals_lines" if figure.layout == Layout::Main => figure.panels.truncate(1),
-                        "clean_data_lines" => figure.panels[0].series.retain(|series| !series.is_data()),
-                        _ => figure.remove_curves(),
-                    }
-                    Ok(())
-                })
-            },
+            |call| edit(call, |figure| clean(call, figure)),
         ),
         function(
-            "PlotSED.save(filename)",
-            "Writes SVG or PNG, as the name's ending says.",
+            "PlotSED.save(filename, figsize=None, dpi=None)",
+            "Writes PDF, SVG or PNG, as the name's ending says. figsize and dpi hold for this file only.",
             "model.plot_model().save('sed.svg')",
             |call| {
                 let plot: Plot = call.this()?;
-                plot.read().figure.save(call.get::<PathBuf>("filename")?)?;
+                let figure = plot.read().figure.clone();
+                dressed(call, figure)?.save(call.get::<PathBuf>("filename")?)?;
                 plot.write().is_saved = true;
                 give(())
             },
@@ -302,7 +290,9 @@ pub(super) static TOPIC: Topic = Topic {
     })
     .settable(|access| {
         let plot: Plot = access.this()?;
-        plot.write().figure.title = access.value()?;
+        let title: String = access.value()?;
+        crate::display::tex::check(&title);
+        plot.write().figure.title = title;
         Ok(touch(&plot))
     })],
 };

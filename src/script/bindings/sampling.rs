@@ -82,9 +82,10 @@ fn corner_plot(call: &Call) -> Result<Dynamic> {
         levels: call.get::<Option<Vec<f64>>>("levels")?.unwrap_or(usual.levels),
         bins: call.get::<Option<usize>>("nbins")?.unwrap_or(usual.bins),
         in_logs: call.get("log_plot")?,
+        symbols: super::plot_styles::symbols(call)?,
     };
     let plot = |sampler: &McmcSampler| with_names(call, "labels", |names| sampler.corner_plot_as(names, &style));
-    give(new_plot(read(call.this(), plot)?))
+    give(new_plot(super::plot_styles::dressed(call, read(call.this(), plot)?)?))
 }
 
 fn plot_chain(call: &Call) -> Result<Dynamic> {
@@ -100,10 +101,12 @@ fn plot_band(call: &Call) -> Result<Dynamic> {
     let data = call.get::<Option<Shared<ObsData>>>("sed_data")?.map(|data| data.read().clone());
     let band =
         (!call.raw("fit_range").is_unit()).then(|| super::bands::band_in_hertz(call, "fit_range")).transpose()?;
-    give(new_plot(read(call.this(), |sampler| {
-        let compared = Compared { state: super::fitting::state_of(call, &sampler.problem)?, data: data.as_ref(), band };
-        sampler.plot_band_on(super::plots::sed_axes(call)?, shares, call.get("size")?, compared)
-    })?))
+    let size = call.get("size")?;
+    read(call.this(), |sampler| {
+        let compared = Compared { data: data.as_ref(), band, ..Compared::default() };
+        let plot = |axes, compared: Compared| sampler.plot_band_on(axes, shares, size, compared);
+        super::plots::plot_states(call, &sampler.problem, compared, plot)
+    })
 }
 
 pub(super) static TOPIC: Topic = Topic {
@@ -182,8 +185,8 @@ pub(super) static TOPIC: Topic = Topic {
             },
         ),
         function(
-            "McmcSampler.corner_plot|plot_par(labels{}=None, quantiles=None, levels=None, nbins=None, log_plot=None; title_kwargs)",
-            "Histograms with quantiles (16%, 50% and 84%), and contours around the shares levels (68% and 95%) of each pair. Scales are shown by their log10; log_plot=True shows all so, and False none.",
+            "McmcSampler.corner_plot|plot_par(labels{}=None, quantiles=None, levels=None, nbins=None, log_plot=None, symbols=None, figsize=None; title_kwargs)",
+            "Histograms with quantiles (16%, 50% and 84%), and contours around the shares levels (68% and 95%) of each pair. Scales are shown by their log10; log_plot=True shows all so, and False none. symbols maps names to labels of your own.",
             "sampler.corner_plot(['B', 'beam_obj', 'N'], quantiles=[0.05, 0.5, 0.95], levels=[0.9])",
             corner_plot,
         ),
@@ -194,7 +197,7 @@ pub(super) static TOPIC: Topic = Topic {
             plot_chain,
         ),
         function(
-            "McmcSampler.plot_model(quantiles=None, size=500, frame=None, density=False, sed_data=None, fit_range=None, state=None)",
+            "McmcSampler.plot_model(quantiles=None, size=500, frame=None, density=False, sed_data=None, fit_range=None, state=None, side_by_side=False, figsize=None, x_unit=None, y_unit=None)",
             "The best fit, and the band between two quantiles (5% and 95%) of size sampled spectra. The data, and the range of the residuals, are the fit's own unless given.",
             "sampler.plot_model(quantiles=[0.16, 0.84], size=50)",
             plot_band,

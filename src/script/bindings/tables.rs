@@ -1,11 +1,14 @@
 //! Tables and matrices.
 
 use super::prelude::*;
+use crate::base::error::choose;
 use crate::base::files::write_with;
 use crate::base::limits::CELLS;
 use crate::display::render::delimited::TableFormat;
 use crate::display::table::{Cell, Column};
+use crate::display::views::journal_tables::JournalOptions;
 use crate::fit::npy;
+use crate::fit::sampling::sampler::McmcSampler;
 use crate::script::values::length;
 use ndarray::Array2;
 
@@ -56,6 +59,18 @@ pub(super) fn table_from(value: &Dynamic, what: &str) -> Result<Arc<Table>> {
     Ok(Arc::new(Table::new(columns)))
 }
 
+fn journal_options(call: &Call) -> Result<JournalOptions> {
+    let methods = [("profile", true), ("curvature", false)];
+    let method = call.if_declared::<String>("errors")?.map(|name| choose("kind of errors", &name, &methods));
+    Ok(JournalOptions {
+        parameters: call.if_declared("parameters")?.unwrap_or_default(),
+        shows_fixed: call.get("fixed")?,
+        symbols: super::plot_styles::symbols(call)?,
+        sigma: call.get("sigma")?,
+        uses_profiles: method.transpose()?.unwrap_or(true),
+    })
+}
+
 pub(super) static TOPIC: Topic = Topic {
     title: "Tables and matrices",
     functions: &[
@@ -94,6 +109,24 @@ pub(super) static TOPIC: Topic = Topic {
                 let format = format.map_or_else(|| TableFormat::of(&path), |name| TableFormat::named(&name))?;
                 give(call.this::<Arc<Table>>()?.write_as(&path, format)?)
             },
+        ),
+        function(
+            "Table.to_latex()",
+            "The table as the text of a tabular environment that needs no package.",
+            "print(best.bestfit_table.to_latex())",
+            |call| give(call.this::<Arc<Table>>()?.to_latex()),
+        ),
+        function(
+            "FitResult.journal_table(parameters=None, fixed=True, symbols=None, sigma=1, errors='profile')",
+            "The table that papers print: symbols, units, values rounded to their errors, and a column for each state. parameters chooses and orders the rows, fixed=False leaves out those that were not fitted, and symbols maps names to labels of your own. errors is 'profile' or 'curvature'.",
+            "best.journal_table(['B', 'beam_obj', 'R']).write('fit.tex')",
+            |call| give(super::fitting::fit_of(&call.this()?)?.journal_table(&journal_options(call)?)?),
+        ),
+        function(
+            "McmcSampler.journal_table(parameters=None, fixed=True, symbols=None, sigma=1)",
+            "The same for a posterior, with medians and their central intervals.",
+            "sampler.journal_table(fixed=False).write('posterior.tex')",
+            |call| give(call.this::<Shared<McmcSampler>>()?.read().journal_table(&journal_options(call)?)?),
         ),
         function(
             "Table.show|pprint_all()",
