@@ -73,6 +73,7 @@ pub use model::ebl::Ebl;
 pub use model::handle::Model;
 pub use model::jet::Jet;
 pub use model::jet::emitters::Distribution;
+pub use model::jet::evolution::{JetTimeEvol, light_curve::LightCurveOptions, setup::Effect};
 pub use model::jet::setup::{Absorber, BeamingExpr, DiskType, Process};
 pub use model::parameter::Parameter;
 pub use model::sed::Frame;
@@ -80,6 +81,7 @@ pub use model::template::Template;
 /// The array library of this interface, in the version that it uses.
 pub use ndarray;
 pub use physics::Accuracy;
+pub use physics::kinetics::zones::Region;
 #[cfg(feature = "script")]
 pub use {
     base::observer::Interrupt,

@@ -3,6 +3,7 @@
 pub(crate) mod auto;
 pub(crate) mod axis;
 pub(crate) mod constrain;
+mod dates;
 mod least_squares;
 pub(crate) mod likelihood;
 pub(crate) mod minimizer;
@@ -18,6 +19,7 @@ mod saved_problem;
 pub(crate) mod shape;
 mod sharing;
 pub(crate) mod term;
+mod unsolved;
 pub(crate) mod warnings;
 
 use rand::SeedableRng;

@@ -7,6 +7,7 @@ use super::priors::{Priors, States};
 pub(crate) use super::saved_problem::SavedProblem;
 use super::sharing::{free_axes, state_labels};
 use super::term::{Comparison, Term};
+use super::unsolved::Unsolved;
 use crate::base::error::{Error, Result};
 use crate::base::limits::PARAMETERS;
 use crate::base::observer::quietly;
@@ -27,6 +28,7 @@ pub(crate) struct Problem {
     pub shared: Vec<String>,
     /// The models as they were when the snapshots were taken.
     pub(super) description: SavedGroup,
+    pub unsolved: Unsolved,
 }
 
 /// A point with its residuals, from which those of a nearby point can borrow.
@@ -51,7 +53,15 @@ impl Problem {
         }
         let priors = Priors::new(&terms, &axes, options)?;
         let description = quietly(|| SavedGroup::of(&models));
-        let problem = Self { terms, axes, options: options.clone(), priors, shared: shared.to_vec(), description };
+        let problem = Self {
+            terms,
+            axes,
+            options: options.clone(),
+            priors,
+            shared: shared.to_vec(),
+            description,
+            unsolved: Unsolved::default(),
+        };
         problem.require_enough_data().map(|()| problem)
     }
 
@@ -129,7 +139,9 @@ impl Problem {
     /// Notes the limits of the model that it goes past at these coordinates.
     pub fn note_caveats(&self, x: &[f64]) {
         for term in &self.terms {
-            term.values_at(&self.axes, x).iter().for_each(|values| term.snapshot.note_caveats(values));
+            let Ok(values) = term.values_at(&self.axes, x) else { continue };
+            term.snapshot.note_caveats(&values);
+            term.note_coarse_samples(&values);
         }
     }
 
@@ -182,6 +194,7 @@ impl Problem {
             }
             Ok(self.residuals_of(x, states, Metric::ChiSquare, None)?.iter().map(|r| r * r).sum())
         })
+        .inspect_err(|error| self.unsolved.record(error))
     }
 
     /// ln of the density of the data where `chi_square` has no part of theirs. It does not depend on the parameters.

@@ -25,7 +25,7 @@ pub(crate) struct Term {
     /// Each axis that the model depends on, with a place of its value in the snapshot.
     pub slots: Vec<(usize, usize)>,
     pub(super) nuisances: Nuisances,
-    probe: Probe,
+    pub(super) probe: Probe,
 }
 
 /// A point beside the model.
@@ -97,12 +97,16 @@ impl Term {
         let slots = axes.iter().enumerate().flat_map(slots_of).collect();
         let bins: Vec<(f64, f64)> =
             points.iter().map(|point| (point.nu, if options.average_bins { point.nu_error } else { 0.0 })).collect();
+        let mut probe = Probe::new(&bins)?;
+        if snapshot.evolves() {
+            probe = probe.dated(&super::dates::spans(&points, options, axes)?)?;
+        }
         Ok(Self {
             label: label.to_owned(),
             model: model.clone(),
             data: data.clone(),
             nuisances: Nuisances::new(&points, options, prefix, axes),
-            probe: Probe::new(&bins)?,
+            probe,
             snapshot,
             points,
             slots,

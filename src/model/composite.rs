@@ -4,6 +4,7 @@ use super::cosmo::Cosmo;
 use super::expression::Expression;
 use super::handle::{Grid, Kind, Model, typed_handle};
 use super::jet::Jet;
+use super::jet::evolution::JetTimeEvol;
 use super::parameter::Parameter;
 use crate::base::error::{Error, Result};
 use crate::base::limits::COMPONENTS;
@@ -104,6 +105,11 @@ impl FitModel {
         {
             note(format!("{} now has the cosmology of {}: {cosmo}", jet.name(), self.name()));
             jet.set_cosmo(&cosmo)?;
+        } else if let (Some(cosmo), Ok(evolution)) = (self.composite().cosmo, JetTimeEvol::try_from(member.clone()))
+            && evolution.setup().jet.cosmo != cosmo
+        {
+            note(format!("{} now has the cosmology of {}: {cosmo}", evolution.name(), self.name()));
+            evolution.change_jet(|setup| setup.cosmo = cosmo.clone())?;
         }
         Ok(())
     }

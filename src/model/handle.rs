@@ -3,9 +3,11 @@
 use super::composite::Composite;
 use super::ebl::EblTable;
 use super::expression::Expression;
+use super::jet::evolution::setup::EvolutionSetup;
 use super::jet::setup::JetSetup;
 use super::parameter::{Parameter, Range, Spec};
 use super::polynomial::Polynomial;
+use super::radio::Radio;
 use super::template::TemplateSetup;
 use crate::base::error::{Error, Result};
 use crate::base::limits::{GRID, PARAMETERS};
@@ -43,6 +45,8 @@ pub(crate) enum Kind {
     Template(Arc<TemplateSetup>),
     Polynomial(Polynomial),
     Composite(Composite),
+    Evolution(Arc<EvolutionSetup>),
+    Radio(Radio),
 }
 
 impl Kind {
@@ -54,6 +58,8 @@ impl Kind {
             Self::Template(setup) => setup.specs(),
             Self::Polynomial(polynomial) => polynomial.specs(),
             Self::Composite(_) => Vec::new(),
+            Self::Evolution(setup) => setup.specs(),
+            Self::Radio(_) => Radio::SPECS.to_vec(),
         }
     }
 
@@ -65,6 +71,17 @@ impl Kind {
             Self::Template(_) => "template",
             Self::Polynomial(_) => "loglog_poly",
             Self::Composite(_) => "composite_model",
+            Self::Evolution(_) => "jet_time_evol",
+            Self::Radio(_) => "radio_spectrum",
+        }
+    }
+
+    /// The structure of a jet, also of one that evolves.
+    pub fn jet(&self) -> Option<&JetSetup> {
+        match self {
+            Self::Jet(setup) => Some(setup),
+            Self::Evolution(setup) => Some(&setup.jet),
+            _ => None,
         }
     }
 
@@ -87,6 +104,8 @@ pub(crate) struct State {
     pub evaluated_at: Option<Vec<f64>>,
     /// The frequencies of the last fit, beyond which residuals would mislead.
     pub fitted_band: Option<Range>,
+    /// The jets that show the regions of an evolution, once they have been asked for.
+    pub views: [Option<Model>; 2],
 }
 
 /// A handle to a model of any kind: [`Jet`](crate::Jet), [`Ebl`](crate::Ebl) and
@@ -146,6 +165,7 @@ impl Model {
             grid_hints,
             evaluated_at: None,
             fitted_band: None,
+            views: [None, None],
         }))
     }
 
@@ -262,6 +282,15 @@ impl Model {
         let mut state = self.0.write();
         (state.kind, state.parameters) = (kind, parameters);
         Ok(())
+    }
+
+    /// Takes these parameters of another model in place of its own with the same names.
+    pub(super) fn adopt(&self, parameters: impl IntoIterator<Item = Parameter>) {
+        let mut state = self.0.write();
+        for parameter in parameters {
+            let name = parameter.name();
+            state.parameters.iter_mut().filter(|own| own.is_named(&name)).for_each(|own| *own = parameter.clone());
+        }
     }
 
     pub(crate) fn grid(&self) -> Grid {

@@ -12,6 +12,7 @@ pub(crate) mod parameter;
 pub(crate) mod polynomial;
 pub(crate) mod probe;
 pub(crate) mod quantity;
+pub(crate) mod radio;
 mod readings;
 pub(crate) mod rules;
 pub(crate) mod saved;

@@ -2,6 +2,7 @@
 
 use super::expression::Operand;
 use super::handle::Kind;
+use super::jet::evolution::observed::{Epochs, Span};
 use super::snapshot::{Snapshot, ln_frequencies, require_physical};
 use crate::base::error::Result;
 use crate::numerics::elementwise::{exp_in_place, ln_of};
@@ -61,6 +62,8 @@ pub(crate) struct Probe {
     shares: Vec<(usize, f64)>,
     /// Where jets are evaluated instead, if that saves much.
     lattice: Option<Lattice>,
+    /// When each frequency was observed, for a model that evolves.
+    epochs: Option<Epochs>,
 }
 
 impl Probe {
@@ -87,7 +90,13 @@ impl Probe {
         let lattice = (ln_nu.len() > FEW)
             .then(|| Lattice::around(&ln_nu))
             .filter(|lattice| 3 * lattice.ln_nu.len() < 2 * ln_nu.len());
-        Ok(Self { ln_nu, shares, lattice })
+        Ok(Self { ln_nu, shares, lattice, epochs: None })
+    }
+
+    /// The same points, each observed over a span of dates.
+    pub fn dated(self, spans: &[Span]) -> Result<Self> {
+        let span = |node: usize| spans[self.shares.get(node).map_or(node, |share| share.0)];
+        Ok(Self { epochs: Some(Epochs::new(&self.ln_nu, (0..self.ln_nu.len()).map(span))?), ..self })
     }
 
     /// Only jets are costly, and only they are smooth: templates and the EBL are evaluated at each frequency.
@@ -107,9 +116,10 @@ impl Probe {
 
     /// νFν at each point: its mean over ln ν, for a point with a bin.
     pub fn flux(&self, snapshot: &Snapshot, values: &[f64]) -> Result<Vec<f64>> {
-        let flux = match &self.lattice {
-            Some(lattice) => self.interpolated(lattice, snapshot, values)?,
-            None => snapshot.flux(values, &self.ln_nu)?,
+        let flux = match (&self.epochs, &self.lattice) {
+            (Some(epochs), _) => epochs.flux(snapshot, values)?,
+            (None, Some(lattice)) => self.interpolated(lattice, snapshot, values)?,
+            (None, None) => snapshot.flux(values, &self.ln_nu)?,
         };
         let Some(&(last, _)) = self.shares.last() else { return Ok(flux) };
         let mut means = vec![0.0; last + 1];

@@ -189,7 +189,9 @@ impl SavedModel {
         if let Some(parameter) = self.parameters.iter().find(is_closure) {
             return refuse(format!("the formula of {}.{}", self.name, parameter.name), "par_expr='B0 * R0 / R_H'");
         }
-        if matches!(&self.kind, Kind::Jet(setup) if setup.electrons.emitters.is_closure()) {
+        if matches!(&self.kind, Kind::Jet(setup) if setup.electrons.emitters.is_closure())
+            || matches!(&self.kind, Kind::Evolution(setup) if setup.has_closure())
+        {
             return refuse(format!("the electron distribution of {}", self.name), "set_distr_func('gamma**-s')");
         }
         for (index, component) in self.components.iter().enumerate() {
@@ -205,6 +207,7 @@ impl SavedModel {
     fn restore_alone(&self) -> Result<Model> {
         let kind = match &self.kind {
             Kind::Jet(setup) => Kind::Jet(setup.as_ref().clone().prepared()?),
+            Kind::Evolution(setup) => Kind::Evolution(setup.as_ref().clone().prepared()?),
             Kind::Template(setup) => setup.validate().map(|()| self.kind.clone())?,
             other => other.clone(),
         };

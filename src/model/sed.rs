@@ -1,7 +1,7 @@
 //! A spectrum with its parts, in the frame of the observer, the source or the blob.
 
 use super::expression::Operand;
-use super::handle::{Kind, Model};
+use super::handle::Model;
 use super::jet::Jet;
 use super::jet::setup::Process;
 use super::snapshot::{Snapshot, ln_frequencies, require_physical};
@@ -58,7 +58,7 @@ impl Snapshot {
         }
         let mut changes = Vec::new();
         for part in &self.parts {
-            if let Kind::Jet(setup) = &part.kind {
+            if let Some(setup) = part.kind.jet() {
                 let jet = setup.read(&self.values()[part.offset..])?;
                 let source = FrameChange::to_source(jet.view.redshift, jet.distance);
                 let doppler = if frame == Frame::Blob { jet.view.beaming.doppler } else { 1.0 };
@@ -79,11 +79,11 @@ impl Snapshot {
     fn emitters(&self, ln_nu: &[f64], detail: bool, prefixed: bool) -> Result<Vec<(usize, String, Vec<f64>)>> {
         let mut emitters = Vec::new();
         for (index, part) in self.parts.iter().enumerate().filter(|(_, part)| part.kind.emits()) {
-            let Kind::Jet(setup) = &part.kind else {
+            let Some(jet) = part.jet(self.values()) else {
                 emitters.push((index, part.name.clone(), part.flux(self.values(), ln_nu)?));
                 continue;
             };
-            let jet = setup.read(&self.values()[part.offset..]).map_err(|error| error.within(&part.name))?;
+            let jet = jet.map_err(|error| error.within(&part.name))?;
             let processes = jet.each_process(ln_nu).map_err(|error| error.within(&part.name))?;
             if detail {
                 let prefix = if prefixed { format!("{}.", part.name) } else { String::new() };

@@ -2,6 +2,7 @@
 
 use super::expression::{Expression, Operand};
 use super::handle::{Kind, Model};
+use super::jet::emission::JetState;
 use super::parameter::Parameter;
 use super::rules::Values;
 use crate::base::error::{Error, Result};
@@ -51,6 +52,16 @@ pub(super) fn require_physical(flux: Vec<f64>, ln_nu: &[f64]) -> Result<Vec<f64>
 }
 
 impl Part {
+    /// The jet that this part is; for an evolution, at the time that was set.
+    pub fn jet<'a>(&'a self, values: &'a [f64]) -> Option<Result<JetState<'a>>> {
+        let values = &values[self.offset..];
+        match &self.kind {
+            Kind::Jet(setup) => Some(setup.read(values)),
+            Kind::Evolution(setup) => Some(setup.read(values).and_then(|state| state.present_jet())),
+            _ => None,
+        }
+    }
+
     /// νFν, or the transmission of an absorber.
     pub fn flux(&self, values: &[f64], ln_nu: &[f64]) -> Result<Vec<f64>> {
         let values = &values[self.offset..];
@@ -59,6 +70,8 @@ impl Part {
             Kind::Ebl(table) => table.depth(values, ln_nu).map(|depths| exp_of(depths.into_iter().map(|depth| -depth))),
             Kind::Template(setup) => Ok(setup.flux(values, ln_nu)),
             Kind::Polynomial(polynomial) => Ok(polynomial.flux(values, ln_nu)),
+            Kind::Evolution(setup) => setup.read(values).and_then(|state| state.present_jet()?.total(ln_nu)),
+            Kind::Radio(_) => Ok(super::radio::Radio::flux(values, ln_nu)),
             Kind::Composite(_) => unreachable!("a composite is never admitted as a component"),
         };
         flux.map_err(|error| error.within(&self.name))

@@ -40,6 +40,7 @@ pub(crate) enum Limit {
     Overlap,
     EblCascade,
     EblTable,
+    EvolutionGrid,
 }
 
 /// A limit that a model goes past, and a sentence that says by how much and with what result.
@@ -104,7 +105,7 @@ impl<'a> Survey<'a> {
         (depth >= SCATTERED_AGAIN).then(|| {
             let state = if depth < 1.0 { "nearly Thomson-thick" } else { "Thomson-thick" };
             let depth = significant(depth, 2);
-            let remedy = if self.jet.setup.compton_cooling().is_some() { "lower L_inj" } else { "lower N or R" };
+            let remedy = if self.jet.compton_cooling().is_some() { "lower L_inj" } else { "lower N or R" };
             let text = format!("the blob is {state} (depth {depth}), but the model scatters photons once; {remedy}");
             self.caveat(Limit::ThomsonDepth, text)
         })
@@ -139,7 +140,7 @@ impl<'a> Survey<'a> {
     }
 
     fn cooling(&self) -> Option<Caveat> {
-        match self.jet.setup.compton_cooling() {
+        match self.jet.compton_cooling() {
             None => self.missing_cooling(),
             Some(false) => self.missing_compton_losses(),
             Some(true) => None,
@@ -201,7 +202,7 @@ impl<'a> Survey<'a> {
 
     fn slow_electrons(&self) -> Option<Caveat> {
         self.jet.scattered_fields().next()?;
-        let (is_slow, cause) = match self.jet.setup.compton_cooling() {
+        let (is_slow, cause) = match self.jet.compton_cooling() {
             None => (self.jet.lorentz_range().ok()?.0 < SLOWEST, "gmin"),
             Some(_) => (self.blob.population.electrons.moment(0, 0.0, SLOWEST) > SLOW_SHARE, "many Lorentz factors"),
         };
@@ -217,6 +218,7 @@ impl<'a> Survey<'a> {
             // The length over which the field changes.
             let scale = match self.jet.source(field)?.geometry {
                 Geometry::Point { distance, .. } => distance,
+                Geometry::Face { radius, height } => radius.max((self.jet.height() - height).abs()),
                 Geometry::Disk { inner, .. } | Geometry::Shell { inner, .. } => inner.max(self.jet.height()),
                 Geometry::Sphere { radius } | Geometry::Ring { radius } => radius.max(self.jet.height()),
             };
@@ -262,12 +264,18 @@ impl Snapshot {
     /// The limits of the model that it goes past at `values`. This costs as much as several spectra.
     pub fn caveats(&self, values: &[f64]) -> Result<Vec<Caveat>> {
         let mut surveys = Vec::new();
+        let mut caveats = Vec::new();
         for part in &self.parts {
             if let Kind::Jet(setup) = &part.kind {
                 surveys.push(Survey::new(&part.name, setup.read(&values[part.offset..])?)?);
+            } else if let Kind::Evolution(setup) = &part.kind {
+                let state = setup.read(&values[part.offset..])?;
+                let history = state.history()?;
+                let survey = Survey::new(&part.name, state.densest_jet(&history))?;
+                caveats.push(state.narrow_grid(&history).map(|text| survey.caveat(Limit::EvolutionGrid, text)));
+                surveys.push(survey);
             }
         }
-        let mut caveats = Vec::new();
         for (index, survey) in surveys.iter().enumerate() {
             // The other estimates rest on a spectrum that then means nothing.
             if let Some(thick) = survey.thomson_depth() {

@@ -1,6 +1,7 @@
 //! Remembers the last few results of a pure function.
 
 use std::cell::RefCell;
+use std::convert::Infallible;
 use std::rc::Rc;
 
 /// The most recently used results, for one thread. A hit is bit for bit what a rebuild would give.
@@ -15,10 +16,16 @@ impl<K: PartialEq + Clone, V> Memo<K, V> {
     }
 
     pub fn get(&self, key: &K, build: impl FnOnce() -> V) -> Rc<V> {
+        let Ok(value) = self.try_get(key, || Ok::<V, Infallible>(build()));
+        value
+    }
+
+    /// A failure, which may be an interruption, is not remembered.
+    pub fn try_get<E>(&self, key: &K, build: impl FnOnce() -> Result<V, E>) -> Result<Rc<V>, E> {
         let found = self.entries.borrow().iter().rposition(|(known, _)| known == key);
         let entry = match found {
             Some(index) => self.entries.borrow_mut().remove(index),
-            None => (key.clone(), Rc::new(build())),
+            None => (key.clone(), Rc::new(build()?)),
         };
         let value = Rc::clone(&entry.1);
         let mut entries = self.entries.borrow_mut();
@@ -26,7 +33,7 @@ impl<K: PartialEq + Clone, V> Memo<K, V> {
             entries.remove(0);
         }
         entries.push(entry);
-        value
+        Ok(value)
     }
 }
 

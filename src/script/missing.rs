@@ -5,8 +5,7 @@ use crate::base::error::Error;
 const IN_JETSET: &str = "keep using jetset for that; docs/from-jetset.md lists the differences";
 
 /// Names, what they belong to, and what to do instead.
-const MISSING: [(&[&str], &str, &str); 12] = [
-    (&["JetTimeEvol"], "time evolution", IN_JETSET),
+const MISSING: [(&[&str], &str, &str); 11] = [
     (
         &[
             "protons",

@@ -12,8 +12,10 @@ use crate::fit::shape::SedShape;
 use crate::model::cosmo::Cosmo;
 use crate::model::handle::{Kind, Model};
 use crate::model::jet::Jet;
+use crate::model::jet::evolution::JetTimeEvol;
 use crate::model::jet::setup::Process;
 use crate::model::parameter::Parameter;
+use crate::physics::kinetics::zones::Region;
 use ndarray::{ArcArray1, Array2};
 use rhai::Dynamic;
 use std::sync::Arc;
@@ -40,6 +42,9 @@ pub(crate) enum Object {
     Spectrum(Model, Option<Process>),
     /// The electrons of a jet. A distribution that is in no jet yet has a hidden one of its own.
     Emitters(Jet),
+    Region(JetTimeEvol, Region),
+    /// The electrons of a region at each sample.
+    Samples(JetTimeEvol, Region),
     Cosmo(Cosmo),
     Table(Arc<Table>),
     Matrix(Arc<Array2<f64>>),
@@ -69,6 +74,9 @@ named_enum! {
         Component = "SpectralComponent",
         Spectrum = "SED",
         Emitters = "EmittersDistribution",
+        Evolution = "JetTimeEvol",
+        Region = "TimeEvolvingRegion",
+        Samples = "TimeEmittersDistribution",
         Cosmo = "Cosmo",
         Table = "Table",
         Vector = "Vector",
@@ -95,7 +103,8 @@ impl Class {
 
     /// Whether what `owner` declares applies to this class.
     pub fn is_a(self, owner: Self) -> bool {
-        self == owner || (owner == Self::Model && matches!(self, Self::Jet | Self::FitModel | Self::Ebl))
+        self == owner
+            || (owner == Self::Model && matches!(self, Self::Jet | Self::FitModel | Self::Ebl | Self::Evolution))
     }
 }
 
@@ -106,7 +115,8 @@ impl Object {
                 Kind::Jet(_) => Class::Jet,
                 Kind::Composite(_) => Class::FitModel,
                 Kind::Ebl(_) => Class::Ebl,
-                Kind::Template(_) | Kind::Polynomial(_) => Class::Model,
+                Kind::Evolution(_) => Class::Evolution,
+                Kind::Template(_) | Kind::Polynomial(_) | Kind::Radio(_) => Class::Model,
             },
             Self::Parameters(..) => Class::Parameters,
             Self::Parameter(_) => Class::Parameter,
@@ -114,6 +124,8 @@ impl Object {
             Self::Component(..) => Class::Component,
             Self::Spectrum(..) => Class::Spectrum,
             Self::Emitters(_) => Class::Emitters,
+            Self::Region(..) => Class::Region,
+            Self::Samples(..) => Class::Samples,
             Self::Cosmo(_) => Class::Cosmo,
             Self::Table(_) => Class::Table,
             Self::Matrix(_) => Class::Matrix,

@@ -6,14 +6,27 @@ use crate::base::observer::note;
 use rhai::Dynamic;
 
 /// Keywords that change only what jetset prints, or how it goes about its work.
-const HARMLESS: &[&str] =
-    &["clean_work_dir", "eval_model", "set_par_expr_source_code", "show_fit_report", "silent", "threads", "verbose"];
+const HARMLESS: &[&str] = &[
+    "cache_SEDs_acc",
+    "cache_SEDs_rad",
+    "use_cached",
+    "clean_work_dir",
+    "eval_model",
+    "set_par_expr_source_code",
+    "show_fit_report",
+    "silent",
+    "threads",
+    "verbose",
+];
 
 /// Keywords with the value that asks for what is done anyway.
 const AS_DONE: &[(&str, bool)] = &[
     ("get_conf_int", false),
     ("filter_UL", true),
     ("init", true),
+    ("inplace", true),
+    ("loglog", false),
+    ("use_R_H_profile_extrapolation", false),
     ("overwrite", true),
     ("phys_output", false),
     ("plot", false),
@@ -24,6 +37,9 @@ const AS_DONE: &[(&str, bool)] = &[
 /// What happens instead.
 const INSTEAD: &[(&[&str], &str)] = &[
     (&["gamma_grid_size", "N_soft", "N_hard", "N_R_H", "N_theta"], "each integral chooses its own grid"),
+    (&["jet_gamma_grid_size", "cross_time_slices"], "each integral chooses its own grid"),
+    (&["nu_min", "use_R_H_profile_extrapolation"], "the depth is integrated along the whole path, at every frequency"),
+    (&["inplace"], "the jet is always copied"),
     (&["N_pts", "params_grid_size"], "the search chooses its own steps"),
     (&["init", "update_emitters"], "a spectrum always follows the present values"),
     (&["filter_UL"], "only detections have residuals"),

@@ -9,6 +9,7 @@ use crate::base::text::{number, quoted};
 use crate::data::observations::ObsData;
 use crate::display::table::{Cell, Column, Table};
 use crate::fit::{result::FitResult, sampling::sampler::McmcSampler, shape::SedShape};
+use crate::model::jet::evolution::JetTimeEvol;
 use crate::model::{
     composite::FitModel, cosmo::Cosmo, ebl::Ebl, handle::Model, jet::Jet, parameter::Parameter, parameter::Range,
 };
@@ -104,6 +105,7 @@ from_script! {
     FnPtr, "a closure", |value| value.read_lock::<FnPtr>().map(|closure| closure.clone());
     Object, "an object", |value| value.read_lock::<Object>().map(|object| object.clone());
     Jet, "a Jet", |value| Model::from_script(value)?.try_into().ok();
+    JetTimeEvol, "a JetTimeEvol", |value| Model::from_script(value)?.try_into().ok();
     Ebl, "an EBL", |value| Model::from_script(value)?.try_into().ok();
     FitModel, "a FitModel", |value| Model::from_script(value)?.try_into().ok();
     Range, "a pair [low, high], in which None is an open end", |value| {

@@ -129,6 +129,18 @@ jet = Jet(emitters_distribution=InjEmittersFactory.create_inj_emitters('pl'))
 jet.set_par('B', 1e30)
 jet.eval()
 
+//// a sampler rejects such states, and counts them
+//? says: Rejected as unsolved
+jet = Jet(emitters_distribution=InjEmittersFactory.create_inj_emitters('pl'))
+jet.spectral_components.SSC.state = 'off'
+jet.freeze_all()
+jet.free('B')
+jet.set_par('B', 1e21)
+jet.parameters.B.fit_range = [1e20, 1e24]
+sampler = McmcSampler(jet.fit(ObsData(nu=[1e9, 1e10], nuFnu=[1e-12, 1e-12], err=[1e-12, 1e-12]), silent=True))
+sampler.run_sampler(steps=10)
+print(sampler)
+
 //// given electrons have no Compton switch
 //? fails: InjEmittersFactory
 Jet().IC_cooling

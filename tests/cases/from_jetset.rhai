@@ -259,11 +259,6 @@ EmittersArrayDistribution('a', emitters_type='protons', gamma_array=[1, 10], n_g
 //? fails: does not have the shell
 Jet(geometry='spherical_shell')
 
-//// a straight answer for time evolution
-//? fails: does not have time evolution
-from jetset.jet_timedep import JetTimeEvol
-JetTimeEvol(jet_rad=Jet(), inplace=True)
-
 //// a straight answer for a Galactic source
 //? fails: DL_cm
 GalacticUnbeamed(name='nebula')

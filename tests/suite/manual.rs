@@ -55,7 +55,7 @@ fn every_example_of_the_reference_runs() {
 fn the_shipped_scripts_run_and_draw() {
     for script in files("scripts", "rhai") {
         let folder = Folder::new();
-        folder.jetscript(&["run", script.to_str().unwrap()]).printed();
+        folder.jetscript(&["run", script.to_str().unwrap(), "--arg", "posterior=no"]).printed();
         let plots = [files(folder.path(""), "png"), files(folder.path(""), "svg")].concat();
         assert!(!plots.is_empty(), "{} drew nothing", script.display());
     }

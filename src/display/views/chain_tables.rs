@@ -58,10 +58,11 @@ impl McmcSampler {
         let priors = self.priors.iter().zip(self.names()).enumerate().map(|(i, (prior, name))| {
             format!("{name} {} {}", prior.shape.name(), terse(prior.limits.map(|x| self.value(i, x))))
         });
-        let footer = vec![
+        let mut footer = vec![
             format!("Priors: {}", priors.collect::<Vec<_>>().join("; ")),
             self.doubt()?.unwrap_or_else(|| "The chain has converged.".to_owned()),
         ];
+        footer.extend(self.problem.unsolved.sentence());
         let narrow = Some(Box::new(Table::from_rows(["name", "median", "16%", "84%", "tau", "ESS", "R-hat"], narrow)));
         let names = ["name", "median", "q16", "q84", "tau", "ESS", "R_hat", "prior", "prior min", "prior max"];
         Ok(Table { narrow, footer, ..Table::from_rows(names, full).headed(vec![run]) })

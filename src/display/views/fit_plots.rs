@@ -1,5 +1,6 @@
 //! Fitted models with their data and residuals, and the bands of a posterior.
 
+use super::flare_plots::Flare;
 use super::sed_plot::{CurveStyle, PointStyle};
 use crate::base::error::{Error, Result};
 use crate::base::observer::quietly;
@@ -181,6 +182,9 @@ impl FitResult {
     }
 
     pub(crate) fn plot_on(&self, axes: SedAxes, compared: Compared) -> Result<Figure> {
+        if self.flare(compared.state).evolves() {
+            return self.flare(compared.state).figure(axes);
+        }
         let mut figure = Figure::for_sed(axes);
         figure.add_fit(&self.problem, &self.x, compared, false).map(|()| figure)
     }
@@ -199,6 +203,14 @@ impl McmcSampler {
         count: usize,
         compared: Compared,
     ) -> Result<Figure> {
+        let flare = Flare { problem: &self.problem, best: &self.best, state: compared.state, draws: &[], shares };
+        if flare.evolves() {
+            if compared.data.is_some() || compared.band.is_some() {
+                return Err(Error::conflict("a model that evolves is drawn with the data that it was fitted to")
+                    .with_remedy("leave out sed_data and fit_range"));
+            }
+            return Flare { draws: &self.spread_samples(shares, count)?, ..flare }.figure(axes);
+        }
         let mut figure = Figure::for_sed(axes);
         for state in compared.states(&self.problem) {
             let colour = state_colour(if compared.state.is_some() { 0 } else { state });

@@ -19,11 +19,16 @@ impl TimeScales {
             self.times[0].1.iter().chain(&self.times[self.times.len() - 1].1).copied().fold(0.0, f64::max);
         // Losses that are far too slow to matter must not stretch the axis.
         let top = all().fold(0.0, f64::max).min(1e3 * longest_total);
-        let y = Axis { max: Some(2.0 * top), ..Axis::new("time in the blob (s)", true) };
+        let y = Axis::new("time in the blob (s)", true).between(all().fold(top, f64::min) / 2.0, 2.0 * top);
         let mut figure = Figure::new(Layout::Main, vec![Panel::new(Axis::new("Lorentz factor γ", true), y)]);
         for (index, (name, times)) in self.times.iter().enumerate() {
             let (colour, pattern) = figure.next_colour();
-            let (colour, stroke) = if index == 0 { (INK, Stroke::Solid) } else { (colour, Stroke::Dashed(pattern)) };
+            // Equal times must not hide each other.
+            let (colour, stroke) = match *name {
+                "crossing" => (GREY, Stroke::Dotted),
+                _ if index == 0 => (INK, Stroke::Solid),
+                _ => (colour, Stroke::Dashed(pattern + index % 2)),
+            };
             figure.panels[0].series.push(Series::line(name, colour, stroke, &self.gamma, times));
         }
         figure

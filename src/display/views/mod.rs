@@ -3,10 +3,12 @@
 pub(crate) mod chain_plots;
 pub(crate) mod chain_tables;
 pub(crate) mod data_tables;
+pub(crate) mod evolution;
 pub(crate) mod fit_plots;
 pub(crate) mod fit_tables;
 mod journal_rows;
 pub(crate) mod journal_tables;
+pub(crate) mod flare_plots;
 pub(crate) mod kinetics;
 pub(crate) mod model_tables;
 pub(crate) mod other_plots;

@@ -120,6 +120,11 @@ impl Model {
         let mut lines = vec![format!("name: {}; type: {}", self.name(), self.kind().type_name())];
         match self.kind() {
             Kind::Jet(setup) => lines.extend(jet_description(&setup)),
+            Kind::Evolution(setup) => {
+                lines.extend(super::evolution::description(&setup));
+                lines.extend(jet_description(&setup.jet).into_iter().skip(1));
+            }
+            Kind::Radio(_) => {}
             Kind::Ebl(table) => lines.push(format!("redshifts: 0 to {}", number(table.depths.highest_redshift()))),
             Kind::Template(setup) => lines.push(format!("redshift: {}", number(setup.z))),
             Kind::Polynomial(polynomial) => lines.push(format!("form: {}", polynomial.name())),

@@ -39,14 +39,8 @@ impl Figure {
         Ok(())
     }
 
-    /// Plots γ^`power` n(γ), on `onto` if there is one. With a `unit` and its size in m_e c², against energy.
-    pub(crate) fn of_electrons(
-        onto: Option<Self>,
-        jet: &Jet,
-        power: i32,
-        unit: Option<(&str, f64)>,
-        style: &CurveStyle,
-    ) -> Result<Self> {
+    /// Empty axes for γ^`power` n(γ).
+    pub(super) fn for_electrons(power: i32, unit: Option<(&str, f64)>) -> Self {
         let (symbol, raised) = (if unit.is_some() { "E" } else { "γ" }, ["", "", "²", "³"][power.clamp(0, 3) as usize]);
         let per_energy = unit
             .map_or(String::new(), |(name, _)| format!("{name}{} ", ["⁻¹", "⁰", "", "²"][power.clamp(0, 3) as usize]));
@@ -55,11 +49,24 @@ impl Figure {
             if power == 0 { String::new() } else { format!("{symbol}{raised} ") }
         );
         let x = unit.map_or("Lorentz factor γ".to_owned(), |(name, _)| format!("E ({name})"));
-        let panel = || Panel {
+        let panel = Panel {
             depth: Some(if power == 0 { 16.0 } else { 7.0 }),
             ..Panel::new(Axis::new(&x, true), Axis::new(&y, true))
         };
-        let mut figure = onto.unwrap_or_else(|| Self::new(Layout::Main, vec![panel()]));
+        Self::new(Layout::Main, vec![panel])
+    }
+
+    /// Plots γ^`power` n(γ), on `onto` if there is one. With a `unit` and its size in m_e c², against energy.
+    pub(crate) fn of_electrons(
+        onto: Option<Self>,
+        jet: &Jet,
+        power: i32,
+        unit: Option<(&str, f64)>,
+        style: &CurveStyle,
+    ) -> Result<Self> {
+        let empty = Self::for_electrons(power, unit);
+        let y = empty.panels[0].y.label.clone();
+        let mut figure = onto.unwrap_or(empty);
         figure.require_quantity(&y)?;
         let ((gamma, density), size) = (jet.electron_curve(600)?, unit.map_or(1.0, |unit| unit.1));
         let energy: Vec<f64> = gamma.iter().map(|gamma| gamma / size).collect();

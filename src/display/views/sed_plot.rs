@@ -85,7 +85,7 @@ impl Figure {
         self.main_panels().for_each(|panel| panel.series.retain(Series::is_data));
     }
 
-    fn sed_axes(&self) -> Result<SedAxes> {
+    pub(super) fn sed_axes(&self) -> Result<SedAxes> {
         self.require_single()?;
         self.sed.ok_or_else(|| {
             Error::conflict("this plot does not show a spectrum, so none can be added to it")
@@ -136,7 +136,7 @@ impl Figure {
         }
         let members: Vec<String> = model.members().iter().map(Model::name).collect();
         let jets: Vec<String> =
-            model.members().iter().filter(|member| member.kind().type_name() == "jet").map(Model::name).collect();
+            model.members().iter().filter(|member| member.kind().jet().is_some()).map(Model::name).collect();
         let detail = style.splits_jets || (jets.len() == 1 && !style.skips_processes);
         let sed = model.sed(&plot_frequencies(model), self.sed_axes()?.frame, detail)?;
         self.add_curve(&model.name(), &sed.nu, &self.heights(&sed.nu, &sed.total), style);

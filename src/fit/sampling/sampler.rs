@@ -86,8 +86,13 @@ impl McmcSampler {
     /// A sampler of all free parameters: log-flat for scales and flat for the others, within their fit ranges.
     pub fn new(fit: &FitResult) -> Self {
         let errors = fit.covariance.diagonal().iter().map(|variance| variance.sqrt()).collect();
-        let mut sampler =
-            Self { problem: Arc::clone(&fit.problem), best: fit.x.clone(), errors, priors: Vec::new(), chain: None };
+        let mut sampler = Self {
+            problem: Arc::new(fit.problem.as_ref().clone()),
+            best: fit.x.clone(),
+            errors,
+            priors: Vec::new(),
+            chain: None,
+        };
         sampler.priors = (0..fit.x.len()).map(|axis| sampler.default_prior(axis)).collect();
         sampler
     }

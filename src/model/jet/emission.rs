@@ -19,6 +19,17 @@ pub(crate) struct JetState<'a> {
     pub view: View,
     /// Luminosity distance in cm.
     pub distance: f64,
+    zone: Option<Zone>,
+}
+
+/// A region of an evolving jet at one time, which takes the place of the jet's own blob.
+pub(super) struct Zone {
+    pub blob: Blob,
+    pub height: f64,
+    /// The number of such blobs that shine.
+    pub spheres: f64,
+    /// Whether its electrons have had Compton losses.
+    pub compton: bool,
 }
 
 impl JetSetup {
@@ -34,11 +45,28 @@ impl JetSetup {
             BeamingExpr::BulkTheta => Beaming::from_motion(get(Key::BulkFactor), get(Key::Angle).to_radians()),
         };
         let distance = self.cosmo.luminosity_distance(get(Key::Redshift))?;
-        Ok(JetState { setup: self, values, view: View::new(beaming, get(Key::Redshift), distance), distance })
+        let view = View::new(beaming, get(Key::Redshift), distance);
+        Ok(JetState { setup: self, values, view, distance, zone: None })
     }
 }
 
 impl JetState<'_> {
+    pub(super) fn in_zone(&self, zone: Zone) -> Self {
+        Self { zone: Some(zone), ..*self }
+    }
+
+    /// The number of blobs that shine, which is one but for an acceleration zone.
+    pub(super) fn spheres(&self) -> f64 {
+        let evolved = || self.setup.electrons.emitters.evolved().map_or(1.0, |evolved| evolved.spheres);
+        self.zone.as_ref().map_or_else(evolved, |zone| zone.spheres)
+    }
+
+    /// Whether the electrons have lost energy to the photons that they scatter; nothing if they do not cool at all.
+    pub fn compton_cooling(&self) -> Option<bool> {
+        let evolved = || self.setup.electrons.emitters.evolved().map(|evolved| evolved.compton);
+        self.zone.as_ref().map(|zone| zone.compton).or_else(evolved).or(self.setup.compton_cooling())
+    }
+
     pub(super) fn own(&self) -> Values<'_> {
         self.setup.groups.jet.read(self.values)
     }
@@ -49,7 +77,7 @@ impl JetState<'_> {
     }
 
     pub fn radius(&self) -> f64 {
-        self.get(Key::Radius)
+        self.zone.as_ref().map_or_else(|| self.get(Key::Radius), |zone| zone.blob.radius)
     }
 
     pub(super) fn electron_values(&self) -> Values<'_> {
@@ -58,7 +86,8 @@ impl JetState<'_> {
 
     pub(super) fn sphere(&self) -> Sphere {
         let self_absorbed = self.setup.emission(Process::Sync).is_some_and(|sync| sync.state == Switch::SelfAbsorbed);
-        Sphere { radius: self.radius(), field: self.get(Key::Field), self_absorbed }
+        let field = self.zone.as_ref().map_or_else(|| self.get(Key::Field), |zone| zone.blob.field);
+        Sphere { radius: self.radius(), field, self_absorbed }
     }
 
     /// `sphere` at `height`, with the jet's own electrons.
@@ -74,7 +103,7 @@ impl JetState<'_> {
     }
 
     pub fn blob(&self) -> Result<Blob> {
-        self.fill(self.sphere(), self.height())
+        self.zone.as_ref().map_or_else(|| self.fill(self.sphere(), self.height()), |zone| Ok(zone.blob.clone()))
     }
 
     /// The lowest and the highest Lorentz factor that the electrons may have.
@@ -85,7 +114,7 @@ impl JetState<'_> {
 
     /// The height of the blob. Nothing changes beyond this cap, which keeps its cube finite.
     pub fn height(&self) -> f64 {
-        self.get(Key::Height).min(1e60)
+        self.zone.as_ref().map_or_else(|| self.get(Key::Height).min(1e60), |zone| zone.height)
     }
 
     pub fn is_on(&self, process: Process) -> bool {
@@ -116,6 +145,10 @@ impl JetState<'_> {
             }
         };
         exp_in_place(&mut flux);
+        let spheres = self.spheres();
+        if spheres != 1.0 {
+            flux.iter_mut().for_each(|flux| *flux *= spheres);
+        }
         Ok(flux)
     }
 

@@ -8,8 +8,10 @@ use crate::model::parameter::Spec;
 use crate::numerics::elementwise::{exp_of, ln_of};
 use crate::numerics::interpolate::rises;
 use crate::physics::Accuracy;
+use crate::physics::particles::gridded;
 use crate::physics::particles::laws::Law;
 use crate::physics::particles::sampled_electrons::Sampled;
+use crate::physics::particles::solved_electrons::Solved;
 use serde::{Deserialize, Serialize};
 use std::sync::{Arc, OnceLock};
 
@@ -76,19 +78,52 @@ impl Distribution {
     }
 }
 
+/// What an evolution says of the electrons on its even cells of ln γ. Cubics join those, and ripples may be negative.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Evolved {
+    /// The number of blobs that shine.
+    pub spheres: f64,
+    #[serde(rename = "IC_cooling")]
+    pub compton: bool,
+}
+
+impl Emitters {
+    pub(super) fn evolved(&self) -> Option<Evolved> {
+        if let Self::Custom(custom) = self { custom.array.as_ref()?.evolved } else { None }
+    }
+}
+
 /// n(γ) at rising Lorentz factors, joined by power laws.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Tabulated {
     pub gamma: Vec<f64>,
     pub n_gamma: Vec<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    evolved: Option<Evolved>,
     #[serde(skip)]
     logs: OnceLock<[Vec<f64>; 2]>,
 }
 
 impl Tabulated {
     pub fn new(gamma: Vec<f64>, n_gamma: Vec<f64>) -> Self {
-        Self { gamma, n_gamma, logs: OnceLock::new() }
+        Self { gamma, n_gamma, evolved: None, logs: OnceLock::new() }
+    }
+
+    pub(super) fn evolved(gamma: Vec<f64>, n_gamma: Vec<f64>, evolved: Evolved) -> Self {
+        Self { evolved: Some(evolved), ..Self::new(gamma, n_gamma) }
+    }
+
+    /// The cells of an evolution from `gmin` to `gmax`, and whether they hold any electrons.
+    pub(super) fn cells(&self, gmin: f64, gmax: f64) -> Option<(Solved, bool)> {
+        self.evolved?;
+        let count = self.gamma.len();
+        let width = (self.gamma[count - 1] / self.gamma[0]).ln() / (count - 1) as f64;
+        let range = gmin * (1.0 - 1e-9)..gmax * (1.0 + 1e-9);
+        let per_log = |(gamma, n): (&f64, &f64)| if range.contains(gamma) { gamma * n } else { 0.0 };
+        let f: Vec<f64> = self.gamma.iter().zip(&self.n_gamma).map(per_log).collect();
+        Some(gridded::solved(self.gamma[0].ln() - width / 2.0, width, &f))
     }
 
     fn validate(&self) -> Result<()> {
@@ -99,7 +134,9 @@ impl Tabulated {
             || self.gamma[self.gamma.len() - 1] > 1e15
         {
             "gamma_array needs at least two rising values from 1 to 1e15, the first at most 1e9"
-        } else if !self.n_gamma.iter().all(|n| (0.0..f64::INFINITY).contains(n)) {
+        } else if self.evolved.is_some_and(|evolved| self.gamma.len() < 4 || evolved.spheres <= 0.0) {
+            "evolved electrons need at least four cells, and some sphere to shine in"
+        } else if !self.n_gamma.iter().all(|n| n.is_finite() && (*n >= 0.0 || self.evolved.is_some())) {
             "n_gamma_array must be finite and not negative"
         } else {
             return Ok(());

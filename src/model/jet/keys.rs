@@ -1,5 +1,6 @@
 //! Every built-in parameter of a jet, with jetset's names, types, defaults and bounds.
 
+use crate::base::limits::SAMPLES;
 use crate::model::parameter::Spec;
 
 const INF: f64 = f64::INFINITY;
@@ -27,6 +28,14 @@ const fn turn_over(name: &'static str) -> Spec {
 const fn slope(name: &'static str, par_type: &'static str, default: f64) -> Spec {
     Spec::new(name, par_type, "", default, -10.0, 10.0)
 }
+
+/// A parameter of an evolution. There are so many that they start frozen.
+const fn timed(name: &'static str, par_type: &'static str, units: &'static str, default: f64, range: [f64; 2]) -> Spec {
+    Spec::new(name, par_type, units, default, range[0], range[1]).frozen()
+}
+
+const POSITIVE: [f64; 2] = [0.0, INF];
+const INDEX: [f64; 2] = [-10.0, 10.0];
 
 keys! {
     Radius = Spec::new("R", "region_size", "cm", 5e15, 1e3, 1e30),
@@ -70,6 +79,38 @@ keys! {
     StarTemperature = Spec::new("T_Star", "Star", "K", 6000.0, 0.0, INF),
     StarAngle = Spec::new("theta_Star", "Star", "deg", 90.0, 0.0, 180.0),
     StarDistance = Spec::new("R_H_Star", "Star", "cm", 1e14, 0.0, INF),
+    CoronaLuminosity = Spec::new("L_Corona", "Corona", "erg / s", 1e44, 0.0, INF),
+    CoronaRadius = Spec::new("R_Corona", "Corona", "cm", 1e13, 0.0, INF),
+    CoronaHeight = Spec::new("R_H_Corona", "Corona", "cm", 0.0, 0.0, INF).frozen(),
+    CoronaSlope = Spec::new("alpha_Corona", "Corona", "", 1.0, -1.0, 3.0),
+    CoronaCut = Spec::new("nu_cut_Corona", "Corona", "Hz", 1e20, 0.0, INF),
+    CoronaLowCut = Spec::new("nu_cut_low_Corona", "Corona", "Hz", 0.0, 0.0, INF).frozen(),
+    Duration = timed("duration", "time_grid", "s", 1e5, [1e-6, 1e30]),
+    StartDate = timed("MJD_start", "time_grid", "d", 0.0, [-INF, INF]),
+    InjectionStart = timed("TStart_Inj", "time_grid", "s", 0.0, POSITIVE),
+    InjectionStop = timed("TStop_Inj", "time_grid", "s", 1e5, POSITIVE),
+    RadiatorEscape = timed("T_esc_rad", "escape_time", "(R/c)*", 2.0, POSITIVE),
+    RadiatorEscapeIndex = timed("Esc_Index_rad", "fp_coeff_index", "", 0.0, INDEX),
+    ExpansionStart = timed("t_jet_exp", "exp_start_time", "s", 1e14, POSITIVE),
+    FieldIndex = timed("m_B", "magnetic_field_index", "", 1.0, INDEX),
+    AccelerationStart = timed("TStart_Acc", "time_grid", "s", 0.0, POSITIVE),
+    AccelerationStop = timed("TStop_Acc", "time_grid", "s", 1e5, POSITIVE),
+    AcceleratorWidth = timed("Delta_R_acc", "accelerator_width", "cm", 1e13, [1e4, 1e30]),
+    AcceleratorField = timed("B_acc", "magnetic_field", "gauss", 0.1, POSITIVE),
+    AcceleratorEscape = timed("T_esc_acc", "escape_time", "(Delta_R_acc/c)*", 2.0, POSITIVE),
+    AcceleratorEscapeIndex = timed("Esc_Index_acc", "fp_coeff_index", "", 0.0, INDEX),
+    AccelerationBudget = timed("E_acc_max", "acc_energy", "erg", 1e60, POSITIVE),
+    GainTime = timed("t_A0", "acceleration_time", "s", 1e3, POSITIVE),
+    GainIndex = timed("Acc_Index", "fp_coeff_index", "", 1.0, INDEX),
+    DiffusionTime = timed("t_D0", "acceleration_time", "s", 1e4, POSITIVE),
+    DiffusionIndex = timed("Diff_Index", "fp_coeff_index", "", 2.0, INDEX),
+    Turbulence = timed("Lambda_max_Turb", "turbulence_scale", "cm", 1e15, POSITIVE),
+    Coherence = timed("Lambda_choer_Turb_factor", "turbulence_scale", "", 0.1, POSITIVE),
+    GridMin = timed("gmin_grid", "gamma_grid", GAMMA, 10.0, [1.0, 1e8]),
+    GridMax = timed("gmax_grid", "gamma_grid", GAMMA, 1e8, [1.0, 1e15]),
+    GridSize = timed("gamma_grid_size", "gamma_grid", "", 5000.0, POSITIVE),
+    TimeSize = timed("t_size", "time_grid", "", 1000.0, [1.0, 1e12]),
+    SampleCount = timed("num_samples", "time_ev_output", "", 50.0, [2.0, SAMPLES.most as f64]),
 }
 
 /// What brings the parameter `name` to a jet that lacks it.
@@ -91,6 +132,8 @@ pub(crate) fn how_to_get(name: &str) -> Option<&'static str> {
         (_, "BLR") => "it comes with add_EC_component('EC_BLR')",
         (_, "DT") => "it comes with add_EC_component('EC_DT')",
         (_, "Star") => "it comes with add_EC_component('EC_Star')",
+        (_, "Corona") => "it comes with add_EC_component('EC_Corona')",
+        _ if spec.frozen => "it belongs to a JetTimeEvol",
         _ => "it belongs to another electron distribution; show_pars() lists those of this jet",
     })
 }

@@ -5,6 +5,7 @@ pub(crate) mod cooling;
 pub(crate) mod emission;
 pub(crate) mod emitters;
 pub(crate) mod energetics;
+pub(crate) mod evolution;
 pub(crate) mod keys;
 pub(crate) mod processes;
 pub(crate) mod setup;
@@ -60,6 +61,13 @@ impl Jet {
     /// Changes the structure, or leaves it as it was if the result is not valid.
     pub(crate) fn change(&self, change: impl FnOnce(&mut JetSetup)) -> Result<()> {
         let mut setup = self.setup().as_ref().clone();
+        if setup.is_view {
+            return Err(Error::conflict(format!(
+                "{} is part of a JetTimeEvol, which fixes its structure",
+                self.name()
+            ))
+            .with_remedy("make this change before the JetTimeEvol is made, or to a clone()"));
+        }
         change(&mut setup);
         self.restructure(Kind::Jet(setup.prepared()?))
     }

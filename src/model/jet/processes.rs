@@ -30,6 +30,10 @@ named_enum! {
         EcStar = "EC_Star",
         /// Self-Compton photons that are scattered once more.
         Ssc2 = "SSC2",
+        /// The corona, seen directly.
+        Corona = "Corona",
+        /// Scattered photons of the corona.
+        EcCorona = "EC_Corona",
     }
 }
 
@@ -68,6 +72,8 @@ impl Process {
             Self::EcTorus => Origin::Scattered(Field::Torus),
             Self::EcCmb => Origin::Scattered(Field::Cmb),
             Self::EcStar => Origin::Scattered(Field::Star),
+            Self::Corona => Origin::Direct(Field::Corona),
+            Self::EcCorona => Origin::Scattered(Field::Corona),
         }
     }
 

@@ -46,6 +46,9 @@ pub(crate) struct JetSetup {
     pub torus: TorusShape,
     #[serde(default)]
     pub internal_absorption: Vec<Absorber>,
+    /// Whether the jet shows a part of an evolution. A copy does not.
+    #[serde(skip)]
+    pub(super) is_view: bool,
     #[serde(skip)]
     pub(super) groups: Groups,
 }
@@ -70,6 +73,7 @@ impl JetSetup {
             disk_type: DiskType::default(),
             torus: TorusShape::default(),
             internal_absorption: Vec::new(),
+            is_view: false,
             groups: Groups::default(),
         }
     }
@@ -131,6 +135,7 @@ impl JetSetup {
 
     /// The setup, checked and ready to evaluate.
     pub fn prepared(mut self) -> Result<Arc<Self>> {
+        self.is_view = false;
         self.electrons.prepare()?;
         self.spectral_components.sort_by_key(|emission| emission.process);
         self.spectral_components.dedup_by_key(|emission| emission.process);

@@ -50,6 +50,10 @@ impl Layout {
 }
 
 impl Slots {
+    pub fn place(&self, key: Key) -> usize {
+        self.of_key[key as usize].expect("a part of a jet reads only the keys that it adds")
+    }
+
     pub fn read<'a>(&'a self, all: &'a [f64]) -> Values<'a> {
         Values { slots: self, all }
     }

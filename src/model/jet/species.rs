@@ -117,6 +117,14 @@ impl Species {
         let (gmin, gmax) = values.ordered(Key::GammaMin, Key::GammaMax)?;
         let shape = match &self.emitters {
             Emitters::Law(distribution) => Shape::Law { law: distribution.law(values), gmin, gmax },
+            Emitters::Custom(Custom { array: Some(array), .. })
+                if let Some((solved, is_filled)) = array.cells(gmin, gmax) =>
+            {
+                if !is_filled {
+                    return Ok((Population::of(Shape::Solved(Rc::new(solved)), accuracy), 0.0));
+                }
+                Shape::Solved(Rc::new(solved))
+            }
             Emitters::Custom(custom) => {
                 Shape::Sampled(Rc::new(custom.sampled(values.declared(), gmin, gmax, accuracy)?))
             }

@@ -3,7 +3,7 @@
 use super::emission::JetState;
 use super::keys::Key;
 use super::processes::Process;
-use crate::base::error::{Result, named_enum};
+use crate::base::error::{Error, Result, named_enum};
 use crate::physics::photons::fields::{Geometry, Source, schwarzschild_radius};
 use crate::physics::photons::thermal::{Line, Spectrum};
 
@@ -18,6 +18,7 @@ named_enum! {
         Torus = "DT",
         Cmb = "CMB",
         Star = "Star",
+        Corona = "Corona",
     }
 }
 
@@ -30,6 +31,7 @@ impl Field {
             Self::Torus => Process::Torus,
             Self::Cmb => Process::EcCmb,
             Self::Star => Process::Star,
+            Self::Corona => Process::Corona,
         }
     }
 
@@ -47,6 +49,7 @@ impl Field {
             (Self::Torus, _) => &[TorusTemperature, TorusRadius, TorusDepth],
             (Self::Cmb, _) => &[],
             (Self::Star, _) => &[StarLuminosity, StarTemperature, StarAngle, StarDistance],
+            (Self::Corona, _) => &[CoronaLuminosity, CoronaRadius, CoronaHeight, CoronaSlope, CoronaCut, CoronaLowCut],
         }
     }
 }
@@ -92,6 +95,8 @@ named_enum! {
         Torus = "DT",
         /// The blob's own synchrotron photons.
         Sync = "Sync",
+        /// The corona.
+        Corona = "Corona",
     }
 }
 
@@ -101,6 +106,7 @@ impl Absorber {
             Self::Blr => Target::External(Field::Blr),
             Self::Torus => Target::External(Field::Torus),
             Self::Sync => Target::Own,
+            Self::Corona => Target::External(Field::Corona),
         }
     }
 
@@ -137,6 +143,18 @@ impl JetState<'_> {
         })
     }
 
+    fn corona(&self) -> Result<Source> {
+        let cut = self.own().measure(Key::CoronaCut)?;
+        let low_cut = self.own().ordered(Key::CoronaLowCut, Key::CoronaCut)?.0;
+        if low_cut > 0.0 && low_cut < 1e-8 * cut {
+            return Err(Error::invalid("nu_cut_low_Corona lies over eight decades below nu_cut_Corona")
+                .with_remedy("raise it, or give 0 for a spectrum that starts four decades below"));
+        }
+        let radius = self.own().measure(Key::CoronaRadius)?;
+        let geometry = Geometry::Face { radius, height: self.get(Key::CoronaHeight).min(1e60) };
+        Ok(Source::power_law(geometry, self.get(Key::CoronaLuminosity), self.get(Key::CoronaSlope), low_cut, cut))
+    }
+
     /// The photons of a field.
     pub fn source(&self, field: Field) -> Result<Source> {
         Ok(match field {
@@ -164,6 +182,7 @@ impl JetState<'_> {
                 let geometry = Geometry::Point { distance, angle };
                 Source::black_body(geometry, self.get(Key::StarLuminosity), self.own().measure(Key::StarTemperature)?)
             }
+            Field::Corona => self.corona()?,
             Field::Cmb => Source::microwave_background(self.view.redshift),
         })
     }

@@ -1,6 +1,16 @@
-//! Electrons that follow from their injection and their losses. `docs/cooling.md` has the equations.
+//! Electrons that follow from their injection and their losses: in a `steady` state, or in their `evolution`.
+//!
+//! `docs/cooling.md` and `docs/evolution.md` have the equations.
 
+pub(crate) mod cells;
+mod compton_losses;
+pub(crate) mod crossing;
+pub(crate) mod evolution;
 pub(crate) mod losses;
 mod own_photons;
+pub(crate) mod profile;
 pub(crate) mod steady;
+mod stepper;
 mod sweep;
+mod transport;
+pub(crate) mod zones;

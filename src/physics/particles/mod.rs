@@ -1,7 +1,8 @@
 //! Distributions of particles, laid out for quadrature.
 
 pub(crate) mod electrons;
+pub(crate) mod gridded;
 pub(crate) mod laws;
 pub(crate) mod sampled_electrons;
-pub(super) mod solved_electrons;
+pub(crate) mod solved_electrons;
 mod thin_layers;

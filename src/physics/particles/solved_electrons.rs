@@ -80,6 +80,11 @@ impl Solved {
         Self { table: PairTable::from_cubics(0.0, 1.0, rows), graded: Some(graded), ln_scale, pieces }
     }
 
+    /// `table` holds the envelope and the factor against ln γ.
+    pub(super) fn even(table: PairTable, ln_scale: f64, pieces: Vec<Piece>) -> Self {
+        Self { table, graded: None, ln_scale, pieces }
+    }
+
     /// The envelope, less `ln_scale`, and the factor. An `OUTLINE` has only the first.
     #[inline(always)]
     pub(super) fn read<S: Simd, const OUTLINE: bool>(&self, simd: S, ln_gamma: Lanes<S>) -> (Lanes<S>, Lanes<S>) {

@@ -1,6 +1,6 @@
 //! External photon fields: where their light comes from, as seen from a point on the jet's axis.
 
-use super::thermal::{Line, Spectrum};
+use super::thermal::{Line, PowerLaw, Spectrum};
 use crate::numerics::quadrature::{clustered, gauss};
 use crate::physics::constants::*;
 use crate::physics::view::{Beaming, View};
@@ -25,6 +25,11 @@ pub(crate) enum Geometry {
     },
     Ring {
         radius: f64,
+    },
+    /// A uniformly bright, full disk across the axis at `height`, which counts as behind the blob on either side.
+    Face {
+        radius: f64,
+        height: f64,
     },
     /// A point source, whose photons travel at `angle` to the jet.
     Point {
@@ -93,6 +98,10 @@ impl Geometry {
                     |(angle, width): (f64, f64)| ray(angle, brightness * angle.sin() * width / (radius * radius));
                 gauss(0.0, widest, if height < radius { 2 * order } else { order }).map(band).collect()
             }
+            Self::Face { radius, height: own } => {
+                let band = |(angle, width): (f64, f64)| ray(angle, 2.0 * angle.sin() * width / (radius * radius));
+                gauss(0.0, radius.atan2((height - own).abs()), 2 * order).map(band).collect()
+            }
             Self::Disk { inner, outer } => {
                 let annuli = spectrum.annuli(outer / inner, refinement).into_iter();
                 let rays = annuli.map(|annulus| {
@@ -158,13 +167,21 @@ impl Source {
         Self::black_body(Geometry::Sphere { radius: RADIUS }, luminosity, temperature)
     }
 
+    /// L_ν ∝ ν^−`slope` exp(−ν/`cut` − `low_cut`/ν), in Hz. Without a low cut, it starts at 1e-4 of the other.
+    pub fn power_law(geometry: Geometry, luminosity: f64, slope: f64, low_cut: f64, cut: f64) -> Self {
+        let (start, extent) = if low_cut > 0.0 { (low_cut, cut / low_cut) } else { (1e-4 * cut, 1e4) };
+        let spectrum = Spectrum::Single(Line::PowerLaw(PowerLaw::new(slope, extent, low_cut > 0.0)));
+        Self { geometry, spectrum, luminosity, temperature: start * PLANCK / BOLTZMANN }
+    }
+
     pub fn is_dark(&self) -> bool {
         self.luminosity == 0.0 || self.temperature == 0.0
     }
 
     /// νFν of the source itself. A flat one is dimmed by its tilt.
     pub fn flux(&self, view: &View, ln_nu: &[f64]) -> Vec<f64> {
-        let projection = if matches!(self.geometry, Geometry::Disk { .. }) { view.beaming.angle.cos() } else { 1.0 };
+        let is_flat = matches!(self.geometry, Geometry::Disk { .. } | Geometry::Face { .. });
+        let projection = if is_flat { view.beaming.angle.cos() } else { 1.0 };
         let luminosity = if self.is_dark() { 0.0 } else { self.luminosity * projection };
         self.spectrum.flux(luminosity, self.temperature, view, ln_nu)
     }
@@ -195,6 +212,7 @@ mod tests {
             Geometry::Shell { inner, outer },
             Geometry::Sphere { radius },
             Geometry::Ring { radius },
+            Geometry::Face { radius, height: 0.0 },
         ] {
             assert!((density(geometry, 1e4) * 1e8 - 1.0).abs() < 1e-6, "{geometry:?}");
         }

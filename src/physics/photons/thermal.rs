@@ -1,13 +1,16 @@
 //! Spectra of the disk, the dust, the star and the microwave background, each of unit power.
 //!
-//! Photon energies are measured by x = hν/kT.
+//! Photon energies are measured by x = hν/kT. The corona's power law has its lower end in place of kT.
 
 use crate::numerics::elementwise::{exp_in_place, exp_of};
+use crate::numerics::memo::Memo;
 use crate::numerics::pair_table::{PairTable, Tail};
 use crate::numerics::quadrature::{clustered, panels};
 use crate::physics::constants::{BOLTZMANN, ENERGY_PER_KELVIN, PLANCK};
 use crate::physics::view::View;
 use std::f64::consts::{LN_2, PI, SQRT_2};
+use std::sync::OnceLock;
+use std::thread::LocalKey;
 
 /// The centre of the `Mono` disk, 8.17e10 Hz for each kelvin.
 const TOP_HAT_CENTRE: f64 = 8.17e10 * PLANCK / BOLTZMANN;
@@ -21,6 +24,61 @@ pub(crate) enum Line {
     BlackBody,
     /// Flat in F_ν from half to twice its centre.
     TopHat,
+    PowerLaw(PowerLaw),
+}
+
+/// F_ν ∝ x^−`slope` exp(−x/`cut`), which below x = 1 is zero, or with a `soft_start` falls as exp(−1/x).
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct PowerLaw {
+    slope: f64,
+    cut: f64,
+    soft_start: bool,
+    norm: f64,
+}
+
+impl PowerLaw {
+    pub fn new(slope: f64, cut: f64, soft_start: bool) -> Self {
+        let raw = Self { slope, cut, soft_start, norm: 1.0 };
+        let (low, high) = raw.reach();
+        let power: f64 = panels(low, high, 1.0, 6).map(|(ln_x, width)| width * raw.share(ln_x.exp())).sum();
+        Self { norm: power.recip(), ..raw }
+    }
+
+    /// The ln x between which there is any power.
+    fn reach(self) -> (f64, f64) {
+        (if self.soft_start { -4.0 } else { 0.0 }, (100.0 * self.cut).ln())
+    }
+
+    fn share(self, x: f64) -> f64 {
+        let start = if self.soft_start { 1.0 / x } else { 0.0 };
+        if self.soft_start || x >= 1.0 {
+            self.norm * ((1.0 - self.slope) * x.ln() - x / self.cut - start).exp()
+        } else {
+            0.0
+        }
+    }
+}
+
+/// The tables of lines for one kernel. Those without parameters are built once for all threads.
+pub(crate) struct LineTables {
+    fixed: [OnceLock<PairTable>; 2],
+    recent: &'static LocalKey<Memo<Line, PairTable>>,
+    kernel: fn(f64, f64) -> [f64; 2],
+}
+
+impl LineTables {
+    pub const fn new(recent: &'static LocalKey<Memo<Line, PairTable>>, kernel: fn(f64, f64) -> [f64; 2]) -> Self {
+        Self { fixed: [const { OnceLock::new() }; 2], recent, kernel }
+    }
+
+    pub fn with<T>(&self, line: Line, work: impl FnOnce(&PairTable) -> T) -> T {
+        let build = || line.tabulate(self.kernel);
+        match line {
+            Line::BlackBody => work(self.fixed[0].get_or_init(build)),
+            Line::TopHat => work(self.fixed[1].get_or_init(build)),
+            Line::PowerLaw(_) => work(&self.recent.with(|recent| recent.get(&line, build))),
+        }
+    }
 }
 
 impl Line {
@@ -28,6 +86,7 @@ impl Line {
     fn share(self, x: f64) -> f64 {
         match self {
             Self::BlackBody => PLANCK_NORM * x.powi(4) / x.exp_m1(),
+            Self::PowerLaw(law) => law.share(x),
             Self::TopHat => {
                 let beyond = |edge: f64| libm::erfc(((x / TOP_HAT_CENTRE).ln().abs() - edge) / (SQRT_2 * TOP_HAT_EDGE));
                 x / (1.5 * TOP_HAT_CENTRE) * beyond(LN_2) / 2.0 / (TOP_HAT_EDGE.powi(2) / 2.0).exp()
@@ -39,6 +98,7 @@ impl Line {
     pub(crate) fn samples(self) -> impl Iterator<Item = (f64, f64)> {
         let (low, high) = match self {
             Self::BlackBody => (-12.0, 4.0),
+            Self::PowerLaw(law) => law.reach(),
             Self::TopHat => (TOP_HAT_CENTRE.ln() - 1.0, TOP_HAT_CENTRE.ln() + 1.0),
         };
         panels(low, high, self.resolution().into(), 4).map(move |(ln_x, width)| (ln_x, width * self.share(ln_x.exp())))
@@ -48,6 +108,7 @@ impl Line {
     pub(crate) fn resolution(self) -> f32 {
         match self {
             Self::BlackBody => 0.5,
+            Self::PowerLaw(_) => 0.25,
             Self::TopHat => 0.0625,
         }
     }
@@ -57,14 +118,16 @@ impl Line {
     pub(crate) fn tabulate(self, kernel: impl Fn(f64, f64) -> [f64; 2]) -> PairTable {
         let (first, last, reach) = match self {
             Self::BlackBody => (-16.0, 4.0, (-20.0, 5.0)),
+            Self::PowerLaw(law) => (-16.0, law.reach().1 - 1.0, law.reach()),
             Self::TopHat => (-14.0, TOP_HAT_CENTRE.ln() + 1.0, (TOP_HAT_CENTRE.ln() - 1.0, TOP_HAT_CENTRE.ln() + 1.2)),
         };
         let step = f64::from(self.resolution()) / 2.0;
+        let widest = if matches!(self, Self::PowerLaw(_)) { 1.0 } else { 4.0 * step };
         let integrals = |point: usize| {
             let ln_x0 = first + point as f64 * step;
             let (from, x0) = (ln_x0.max(reach.0), ln_x0.exp());
             // The kernel may start as a square root, and the spectrum may fall steeply from there.
-            let nodes = clustered(from, from + 2.0 * step, 16).chain(panels(from + 2.0 * step, reach.1, 4.0 * step, 8));
+            let nodes = clustered(from, from + 2.0 * step, 16).chain(panels(from + 2.0 * step, reach.1, widest, 8));
             let sums = nodes.fold([0.0; 2], |sums, (ln_x, width)| {
                 let (weight, terms) = (width * self.share(ln_x.exp()), kernel(ln_x.exp(), x0));
                 [sums[0] + weight * terms[0], sums[1] + weight * terms[1]]
@@ -133,6 +196,9 @@ impl Spectrum {
         let to_x = view.to_source_energy - (ENERGY_PER_KELVIN * temperature).ln();
         let x = exp_of(ln_nu.iter().map(|ln_nu| (ln_nu + to_x).clamp(-200.0, 100.0)));
         let bolometric = luminosity * view.ln_dilution.exp();
+        if let Self::Single(Line::PowerLaw(law)) = self {
+            return x.iter().map(|x| if *x <= 100.0 * law.cut { bolometric * law.share(*x) } else { 0.0 }).collect();
+        }
         if self == Self::Single(Line::TopHat) {
             let share = |ratio: f64| if (0.5..=2.0).contains(&ratio) { ratio / 1.5 } else { 0.0 };
             return x.iter().map(|x| bolometric * share(x / TOP_HAT_CENTRE)).collect();

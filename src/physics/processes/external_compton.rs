@@ -12,10 +12,9 @@ use crate::physics::blob::Blob;
 use crate::physics::constants::{LIGHT_SPEED, THOMSON_CROSS_SECTION};
 use crate::physics::photons::fields::{Geometry, Source};
 use crate::physics::photons::shifted_sum::{Copies, Scaled};
-use crate::physics::photons::thermal::{Line, Spectrum};
+use crate::physics::photons::thermal::{Line, LineTables, Spectrum};
 use crate::physics::view::View;
 use std::f64::consts::LN_2;
-use std::sync::OnceLock;
 
 /// Gauss nodes on each smooth stretch of angle.
 const ANGLE_NODES: usize = 14;
@@ -51,16 +50,16 @@ impl Sight {
             let weight = ray.density / ray.warmth.powi(2);
             ray.spread(self.angle, refinement, |stretch, share| copies.push(stretch * ray.warmth, weight * share));
         }
-        copies.sum_over(self.geometry.spectrum_of_ray(self.spectrum), line_table(self.spectrum.line()), 2, refinement)
+        let spectrum = self.geometry.spectrum_of_ray(self.spectrum);
+        LINES.with(spectrum.line(), |line| copies.sum_over(spectrum, line, 2, refinement))
     }
 }
 
-/// The table of photons at one temperature and one angle.
-fn line_table(line: Line) -> &'static PairTable {
-    static TABLES: [OnceLock<PairTable>; 2] = [const { OnceLock::new() }; 2];
-    let kernel = |x: f64, x0: f64| [2.0 - 4.0 * x0 / x * (1.0 - x0 / x), 2.0].map(|term| term / (x * x));
-    TABLES[line as usize].get_or_init(|| line.tabulate(kernel))
-}
+thread_local!(static RECENT_LINES: Memo<Line, PairTable> = const { Memo::new(4) });
+
+/// The tables of photons at one temperature and one angle.
+static LINES: LineTables =
+    LineTables::new(&RECENT_LINES, |x, x0| [2.0 - 4.0 * x0 / x * (1.0 - x0 / x), 2.0].map(|term| term / (x * x)));
 
 /// ln νFν of `source`'s photons scattered by a blob at `height`, as far as it matters beside `ln_floor`.
 pub(crate) fn ln_spectrum(
@@ -83,7 +82,11 @@ pub(crate) fn ln_spectrum(
     let ln_scale = ln_rate + blob.ln_count() + 3.0 * view.ln_doppler + view.ln_dilution;
     let (ln_boost, seed_origin) = (view.ln_doppler as f32, (source.ln_energy() - LN_2) as f32);
     // A Wien tail is sharper than any turn of a synchrotron spectrum.
-    let seed_sharpness = if source.spectrum.line() == Line::TopHat { 4.0 } else { 1.5 };
+    let seed_sharpness = match source.spectrum.line() {
+        Line::TopHat => 4.0,
+        Line::PowerLaw(_) => 2.5,
+        Line::BlackBody => 1.5,
+    };
     let mut values = ln_floor.to_vec();
     let scattering = Scattering { electrons, ln_boost, seeds: &field.table, seed_origin, seed_sharpness };
     scattering.ln_spectrum(ln_nu, view.to_source_energy, ln_scale, &mut values);

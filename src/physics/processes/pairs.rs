@@ -14,10 +14,10 @@ use crate::physics::constants::{ELECTRON_ENERGY, LIGHT_SPEED, THOMSON_CROSS_SECT
 use crate::physics::photons::fields::{Geometry, Source};
 use crate::physics::photons::shifted_sum::{Copies, Scaled};
 use crate::physics::photons::sphere;
-use crate::physics::photons::thermal::Line;
+use crate::physics::photons::thermal::{Line, LineTables};
 use crate::physics::view::View;
 use std::f64::consts::{LN_2, PI};
-use std::sync::{LazyLock, OnceLock};
+use std::sync::LazyLock;
 
 const PATH_NODES: usize = 12;
 const ANGLE_NODES: usize = 8;
@@ -30,10 +30,9 @@ fn cross_section(s: f64) -> f64 {
 }
 
 /// ln ∫ (share/x) σ d ln x against the threshold x₀, for one temperature and one angle.
-fn line_table(line: Line) -> &'static PairTable {
-    static TABLES: [OnceLock<PairTable>; 2] = [const { OnceLock::new() }; 2];
-    TABLES[line as usize].get_or_init(|| line.tabulate(|x, x0| [cross_section(x / x0) / x; 2]))
-}
+static LINES: LineTables = LineTables::new(&RECENT_LINES, |x, x0| [cross_section(x / x0) / x; 2]);
+
+thread_local!(static RECENT_LINES: Memo<Line, PairTable> = const { Memo::new(4) });
 
 /// Distances along the line of sight from the blob, and their weights, split where it crosses `radii`.
 fn path(sight: &Sight, radii: [f64; 2]) -> Vec<(f64, f64)> {
@@ -51,6 +50,33 @@ fn path(sight: &Sight, radii: [f64; 2]) -> Vec<(f64, f64)> {
     nodes.map(|(t, width)| (t.exp() - softening, t.exp() * width)).collect()
 }
 
+/// The photons of a uniformly bright face, along the line of sight from a blob `height` above its centre.
+fn copies_of_face(sight: &Sight, radius: f64, height: f64) -> Copies {
+    let order = ANGLE_NODES * sight.accuracy.refinement();
+    let (sin, cos) = sight.angle.sin_cos();
+    let brightness = 1.0 / (4.0 * PI * PI * radius * radius * LIGHT_SPEED);
+    let scale = height.max(radius);
+    // The field changes fastest where the line of sight passes over the rim.
+    let edges = [0.0, (radius / sin).min(1e4 * scale), 1e4 * scale].map(|length| (length + scale).ln());
+    let lengths = edges.windows(2).flat_map(|ends| panels(ends[0], ends[1], 1.0, order));
+    let mut copies = Copies::default();
+    for (length, width) in lengths.map(|(t, width)| (t.exp() - scale, t.exp() * width)) {
+        let (across, up) = (length * sin, height + length * cos);
+        // Azimuths count from the way back to the axis. Beyond the rim, only some of them meet the face.
+        let widest = if across < radius { PI } else { (radius / across).asin() };
+        for (azimuth, arc) in clustered(0.0, widest, 2 * order) {
+            let middle = across * azimuth.cos();
+            let half = (radius * radius - (across * azimuth.sin()).powi(2)).max(0.0).sqrt();
+            for (angle, band) in gauss((middle - half).max(0.0).atan2(up), (middle + half).atan2(up), order) {
+                let turn = angle.sin() * sin * (azimuth / 2.0).sin().powi(2);
+                let stretch = 2.0 * (((angle - sight.angle) / 2.0).sin().powi(2) + turn);
+                copies.push(stretch, width * stretch * brightness * 2.0 * arc * angle.sin() * band);
+            }
+        }
+    }
+    copies
+}
+
 /// ln τ/σ_T against ln(2/ε₁), for unit luminosity and kT = m_e c².
 fn tabulate(sight: &Sight) -> Option<Scaled> {
     let (refinement, mut copies) = (sight.accuracy.refinement(), Copies::default());
@@ -58,6 +84,10 @@ fn tabulate(sight: &Sight) -> Option<Scaled> {
     let radii = match sight.geometry {
         Geometry::Shell { inner, outer } => [inner, outer],
         Geometry::Sphere { radius } | Geometry::Ring { radius } => [radius; 2],
+        Geometry::Face { radius, height } => {
+            let copies = copies_of_face(sight, radius, (sight.height - height).abs());
+            return LINES.with(sight.spectrum.line(), |line| copies.sum_over(sight.spectrum, line, 1, refinement));
+        }
         Geometry::Disk { .. } | Geometry::Point { .. } => return None,
     };
     for (length, width) in path(sight, radii) {
@@ -80,10 +110,10 @@ fn tabulate(sight: &Sight) -> Option<Scaled> {
             });
         }
     }
-    copies.sum_over(sight.spectrum, line_table(sight.spectrum.line()), 1, refinement)
+    LINES.with(sight.spectrum.line(), |line| copies.sum_over(sight.spectrum, line, 1, refinement))
 }
 
-/// The optical depth from a blob at `height` to the observer, through the photons of a shell, sphere or ring.
+/// The optical depth from a blob at `height` to the observer, through the photons of a shell, sphere, ring or face.
 pub(crate) fn external_depth(source: &Source, height: f64, view: &View, accuracy: Accuracy, ln_nu: &[f64]) -> Vec<f64> {
     thread_local!(static RECENT: Memo<Sight, Option<Scaled>> = const { Memo::new(12) });
     let sight = Sight::new(source, height, view, accuracy);

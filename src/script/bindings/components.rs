@@ -166,6 +166,12 @@ pub(super) static TOPIC: Topic = Topic {
             },
         ),
         function(
+            "RadioSpectrum(name='radio_spectrum', nu_size=None)",
+            "Radio emission of larger regions, as observed: νFν ∝ ν^3.5 (1 + ν/nu_ssa)^-(alpha_radio + 2.5) exp(-ν/nu_cut), which is nuFnu_p at nu_cut.",
+            "model.add_component(RadioSpectrum())",
+            |call| sized(call, Model::radio_spectrum(&call.get::<String>("name")?)),
+        ),
+        function(
             "Cosmo(H0=None, Om0=None, DL_cm=None, Tcmb0=0, Neff=3.04, m_nu=0; verbose)",
             "Planck13; or flat ΛCDM with astropy's parameters; or a fixed luminosity distance in cm, with which a new jet is at z = 0.",
             "Jet(cosmo=Cosmo(H0=70, Om0=0.3))\nJet(cosmo=Cosmo(DL_cm=6e21))",

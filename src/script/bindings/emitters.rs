@@ -58,6 +58,16 @@ fn by_formula(jet: &Jet) -> Result<Custom> {
     }
 }
 
+/// A unit of energy with its size in m_e c², or none for the Lorentz factor.
+pub(super) fn energy_unit(name: &str) -> Result<Option<(&str, f64)>> {
+    let size = || {
+        crate::data::units::Unit::parse(name)?
+            .to_hertz(ENERGY_PER_HZ)
+            .ok_or_else(|| Error::invalid("energy_unit must be 'gamma' or a unit of energy"))
+    };
+    Ok((name != "gamma").then(size).transpose()?.map(|size| (name, size)))
+}
+
 fn plot(call: &Call) -> Result<Dynamic> {
     let power = match call.name {
         "plot2p" => 2,
@@ -65,12 +75,7 @@ fn plot(call: &Call) -> Result<Dynamic> {
         _ => 0,
     };
     let (jet, name) = (jet_of(call.this()?)?, call.get::<String>("energy_unit")?);
-    let size = || {
-        crate::data::units::Unit::parse(&name)?
-            .to_hertz(ENERGY_PER_HZ)
-            .ok_or_else(|| Error::invalid("energy_unit must be 'gamma' or a unit of energy"))
-    };
-    let unit = (name != "gamma").then(size).transpose()?.map(|size| (name.as_str(), size));
+    let unit = energy_unit(&name)?;
     let style = super::plots::curve_style(call)?;
     super::plots::draw(call.either("p", "plot_obj")?, |onto| Figure::of_electrons(onto, &jet, power, unit, &style))
 }

@@ -144,11 +144,11 @@ pub(super) static TOPIC: Topic = Topic {
         ),
         function(
             "Jet.add_EC_component(EC_components_list, disk_type=None, torus=None)",
-            "Adds Disk, EC_Disk, EC_BLR, DT, EC_DT, EC_CMB, Star, EC_Star or All, with what they need. disk_type is 'BB' (at first), 'MultiBB' or 'Mono'; torus is 'sphere' (at first) or 'ring'.",
+            "Adds Disk, EC_Disk, EC_BLR, DT, EC_DT, EC_CMB, Star, EC_Star, Corona or EC_Corona, with what they need; All is all but the corona. disk_type is 'BB' (at first), 'MultiBB' or 'Mono'; torus is 'sphere' (at first) or 'ring'.",
             "jet.add_EC_component(['EC_BLR', 'EC_DT'], disk_type='MultiBB')",
             |call| {
                 let (jet, torus) = (call.this::<Jet>()?, call.optional_choice("torus")?);
-                jet.add_ec_components(&external(call, |_| true)?, call.optional_choice("disk_type")?)?;
+                jet.add_ec_components(&external(call, Process::is_standard)?, call.optional_choice("disk_type")?)?;
                 give(jet.change(|setup| setup.torus = torus.unwrap_or(setup.torus))?)
             },
         ),
@@ -179,10 +179,21 @@ pub(super) static TOPIC: Topic = Topic {
             },
         ),
         function(
-            "Jet.enable_internal_absorption|remove_internal_absorption(comp; N_soft, N_hard, N_R_H, N_theta)",
-            "Turns pair absorption on or off for 'BLR', 'DT', the blob's own 'Sync' photons, or a list of them.",
+            "Jet.enable_internal_absorption|remove_internal_absorption(comp; nu_min, N_soft, N_hard, N_R_H, N_theta, use_R_H_profile_extrapolation)",
+            "Turns pair absorption on or off for 'BLR', 'DT', 'Corona', the blob's own 'Sync' photons, or a list of them.",
             "quasar.enable_internal_absorption(['BLR', 'DT'])",
             set_absorption,
+        ),
+        function(
+            "Jet.eval_internal_absorption(comp, nu=None)",
+            "The same depth as internal_tau, at observed frequencies or on the grid, and those frequencies in the frame of the source.",
+            "tau, nu_src = quasar.eval_internal_absorption('DT', nu=logspace(24, 28, 50))",
+            |call| {
+                let jet: Jet = call.this()?;
+                let nu = call.get::<Option<Vector>>("nu")?.map_or_else(|| jet.grid().frequencies(), |nu| nu.0.to_vec());
+                let stretch = 1.0 + jet.parameter("z_cosm")?.linear_value()?;
+                give((jet.internal_tau(call.choice("comp")?, &nu)?, vector(nu.iter().map(|nu| nu * stretch).collect())))
+            },
         ),
         function(
             "Jet.internal_tau(comp, nu)",

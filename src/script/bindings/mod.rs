@@ -9,6 +9,8 @@ mod composites;
 mod cooling;
 pub(super) mod data;
 mod emitters;
+mod evolution;
+mod evolution_results;
 mod fit_options;
 pub(super) mod fitting;
 mod general;
@@ -54,6 +56,8 @@ pub(super) static TOPICS: &[&super::registry::Topic] = &[
     &jet_physics::TOPIC,
     &emitters::TOPIC,
     &cooling::TOPIC,
+    &evolution::TOPIC,
+    &evolution_results::TOPIC,
     &composites::TOPIC,
     &components::TOPIC,
     &plots::TOPIC,

@@ -52,7 +52,7 @@ pub(super) static TOPIC: Topic = Topic {
             |call| give(call.this::<Model>()?.save(call.get::<PathBuf>("file_name")?)?),
         ),
         function(
-            "FitModel|Jet|Model|EBL::load_model(file_name)",
+            "FitModel|Jet|Model|EBL|JetTimeEvol::load_model(file_name)",
             "Reads a saved model of any kind. No code in the file can run.",
             "model.save_model('model.json')\nagain = FitModel.load_model('model.json')",
             |call| give(Model::load(call.get::<PathBuf>("file_name")?)?),
@@ -99,9 +99,11 @@ pub(super) static TOPIC: Topic = Topic {
             give(access.this::<Model>()?.name())
         })
         .settable(|access| Ok(access.this::<Model>()?.set_name(&access.value::<String>()?))),
-        property("Model.model_type", "jet, table2D (an EBL), template, loglog_poly or composite_model.", |access| {
-            give(access.this::<Model>()?.kind().type_name())
-        }),
+        property(
+            "Model.model_type",
+            "jet, table2D (an EBL), template, loglog_poly, radio_spectrum, jet_time_evol or composite_model.",
+            |access| give(access.this::<Model>()?.kind().type_name()),
+        ),
         property("Model.nu_min|nu_max|nu_size", "The grid of tables and plots, in Hz.", |access| {
             let grid = access.this::<Model>()?.grid();
             match access.name {

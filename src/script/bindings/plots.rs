@@ -40,7 +40,7 @@ fn axes_on(call: &Call, figure: &Figure) -> Result<SedAxes> {
 }
 
 /// The figure to draw a spectrum on: `onto`, whose frame the call must not contradict, or a new one.
-fn canvas(call: &Call, onto: Option<Figure>) -> Result<Figure> {
+pub(super) fn canvas(call: &Call, onto: Option<Figure>) -> Result<Figure> {
     let Some(mut figure) = onto else { return Ok(Figure::for_sed(sed_axes(call)?)) };
     if !figure.try_axes(axes_on(call, &figure)?) {
         return Err(Error::conflict("plot_obj has another frame or density")
@@ -116,7 +116,11 @@ fn add_model(call: &Call, figure: &mut Figure) -> Result<()> {
         floor: call.get("flim")?,
         ..curve_style(call)?
     };
-    figure.add_model_as(&call.get("model")?, &style)
+    match Object::from_script(call.raw("model")) {
+        Some(Object::Spectrum(model, None)) => figure.add_model_as(&model, &style),
+        Some(Object::Spectrum(model, process)) => figure.add_process(&model.try_into()?, process, &style),
+        _ => figure.add_model_as(&call.get("model")?, &style),
+    }
 }
 
 fn add_xy(call: &Call, figure: &mut Figure) -> Result<()> {
