@@ -7,6 +7,7 @@
 mod problems;
 
 use jetscript::ndarray::Array2;
+use jetscript::{AutoFitOptions, BeamingExpr, Effect, FitResult, JetTimeEvol, LightCurveOptions, auto_fit};
 use jetscript::{Distribution, Ebl, FitModel, Jet, McmcSampler, Model, SamplerOptions};
 use problems::{FITS, FitProblem, cases, jet_of, numbers};
 use std::hint::black_box;
@@ -69,17 +70,69 @@ fn fits() {
     }
 }
 
+fn sample(name: &str, fit: &FitResult) {
+    for seed in 0..8 {
+        let (mut sampler, mut options) = (McmcSampler::new(fit), SamplerOptions::default());
+        options.seed = seed;
+        let seconds = quickest(1, || sampler.run(&options).unwrap());
+        let fewest = sampler.convergence().unwrap().iter().map(|c| c.effective_samples).fold(f64::MAX, f64::min);
+        println!("{name:32}{seconds:7.2} s for {fewest:.0} effective samples, seed {seed}");
+    }
+}
+
 fn posterior() {
     for name in &FITS[..2] {
         let FitProblem { model, data, options, .. } = FitProblem::named(name);
-        let fit = model.fit(&data, &options).unwrap();
-        for seed in 0..8 {
-            let (mut sampler, mut options) = (McmcSampler::new(&fit), SamplerOptions::default());
-            options.seed = seed;
-            let seconds = quickest(1, || sampler.run(&options).unwrap());
-            let fewest = sampler.convergence().unwrap().iter().map(|c| c.effective_samples).fold(f64::MAX, f64::min);
-            println!("{name:32}{seconds:7.2} s for {fewest:.0} effective samples, seed {seed}");
+        sample(name, &model.fit(&data, &options).unwrap());
+    }
+}
+
+/// Each cooled SSC model beside a plain jet with the shape of its injection, in alternating rounds.
+fn cooling() {
+    for case in cases("steady_cases").iter().filter(|case| case["components"].is_null()) {
+        let shape = case["electron_distribution"].as_str().unwrap().parse().unwrap();
+        let jets = [Jet::cooled("cooled", shape, BeamingExpr::Delta), Jet::new("plain", shape)];
+        for (name, value) in case["parameters"].as_object().unwrap() {
+            let parameters = jets.iter().filter_map(|jet| jet.parameter(name).ok());
+            parameters.for_each(|parameter| parameter.set_value(value.as_f64().unwrap()).unwrap());
         }
+        jets[0].set_compton_cooling(case["IC_cooling"] != "off").unwrap();
+        let nu = frequencies(85);
+        let round = || jets.each_ref().map(|jet| spectrum_time(jet, &nu, &["B", "gmax"]));
+        let [cooled, plain] = (0..3).map(|_| round()).reduce(|a, b| [a[0].min(b[0]), a[1].min(b[1])]).unwrap();
+        println!("{:32}{cooled:7.1} µs, {:.1} times a plain jet", case["name"].as_str().unwrap(), cooled / plain);
+    }
+    let mut request = AutoFitOptions::default();
+    request.cooling = true;
+    request.redshift = Some(0.0308);
+    request.frozen = vec![("R".to_owned(), 3.5e16)];
+    let fit = auto_fit(&FitProblem::named(FITS[0]).data, &request).unwrap();
+    println!("the cooled fit of Mrk 421 has χ² {:.2}", fit.chisq());
+    sample("mrk421_cooled", &fit);
+}
+
+fn evolution() {
+    for case in cases("evolution_cases") {
+        let own = &case["parameters"];
+        let electrons = if case["injection"].is_null() { &case["initial"] } else { &case["injection"] };
+        let shape = electrons["name"].as_str().unwrap().parse().unwrap();
+        let injection = (!case["injection"].is_null()).then_some(shape);
+        let model =
+            JetTimeEvol::new("zones", &Jet::new("jet", shape), injection, case["only_radiation"] == true).unwrap();
+        model.set_effect(Effect::ComptonCooling, case["IC_cooling"] == "on").unwrap();
+        model.set_effect(Effect::Expansion, case["region_expansion"] == "on").unwrap();
+        for (values, suffix) in [(own, ""), (electrons, if injection.is_some() { "" } else { "_start" })] {
+            for (name, value) in values.as_object().unwrap().iter().filter(|entry| entry.0 != "name") {
+                model.set_par(&format!("{name}{suffix}"), value.as_f64().unwrap()).unwrap();
+            }
+        }
+        let field = model.parameter("B_rad").unwrap();
+        let time = |work: &dyn Fn()| {
+            1e3 * quickest(20, || field.set_value(field.value().unwrap() * 1.000001).map(|()| work()).unwrap())
+        };
+        let electrons = time(&|| drop(model.eval(&[1e15]).unwrap()));
+        let curve = time(&|| drop(model.light_curve(&LightCurveOptions::at(1e25)).unwrap()));
+        println!("{:32}{electrons:7.1} ms, and {curve:.1} ms with a light curve", case["name"].as_str().unwrap());
     }
 }
 
@@ -127,6 +180,8 @@ fn main() {
         ("redshift", redshift),
         ("fits", fits),
         ("posterior", posterior),
+        ("cooling", cooling),
+        ("evolution", evolution),
         ("batches", batches),
         ("scaling", scaling),
     ];

@@ -16,6 +16,7 @@ SPECTRUM = {"alpha_Corona": 1, "nu_cut_Corona": 1e20, "nu_cut_low_Corona": 0, "R
 CASES: dict[str, Parameters] = {
     "near": {"R_H": 1e14, "BulkFactor": 10, "theta": 3},
     "far": {"R_H": 1e16, "BulkFactor": 15, "theta": 2, "alpha_Corona": 0.6, "nu_cut_low_Corona": 1e15},
+    "point": {"R_H": 1e17, "BulkFactor": 10, "theta": 5},
     "tilted": {"R_H": 2e14, "R_H_Corona": 1.5e14, "BulkFactor": 2, "theta": 40, "alpha_Corona": 1.5},
 }
 

@@ -123,6 +123,13 @@ for name in truth.keys() { jet.set_par(name, 0.8 * truth[name]) }
 best = jet.fit(ObsData(nu=nu, nuFnu=flux, err=0.05 * flux), silent=True)
 for name in truth.keys() { assert(abs(best.values[name] / truth[name] - 1) < 0.01, name) }
 
+//// auto_fit fits a cooled jet
+data = ObsData.example('mrk421')
+data.group_data(bin_width=0.2)
+data.add_systematics(0.1)
+best = auto_fit(data, cooling=True, frozen={'R': 3.5e16}, starts=6, silent=True)
+assert(best.chisq_red < 1.2 and best.values['L_inj'] > 1e39 and best.model.jet.IC_cooling == 'on', best.chisq_red)
+
 //// a state that cannot be solved for is an error that says why
 //? fails: no steady state that can be computed: they would cool
 jet = Jet(emitters_distribution=InjEmittersFactory.create_inj_emitters('pl'))

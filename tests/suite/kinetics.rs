@@ -50,7 +50,10 @@ fn steady_states_match_the_reference() {
 fn check_evolution(case: &Value) {
     let mut more = "rad = temp_ev.rad_region\n".to_owned();
     for slice in case["time_slices"].as_array().unwrap() {
-        more += &format!("rad.set_time(time_slice={slice})\nprint(to_json(rad.jet.eval(nu={}, get_model=True)))\n", case["nu"]);
+        more += &format!(
+            "rad.set_time(time_slice={slice})\nprint(to_json(rad.jet.eval(nu={}, get_model=True)))\n",
+            case["nu"]
+        );
     }
     for crossing in ["False", "True"] {
         more += &format!(
@@ -85,7 +88,11 @@ fn the_corona_matches_direct_integrals() {
         let depths = jet.internal_tau(Absorber::Corona, &nu).unwrap();
         for (name, found, allowed) in [("EC_Corona", scattered, 2e-3), ("tau", depths, 1e-2)] {
             let errors = errors(&pairs(&found.to_vec().into(), &case["reference"][name]), 1e-3);
-            assert!(errors.len() > 3 && errors.iter().all(|error| *error < allowed), "{} {name}: {errors:?}", case["name"]);
+            assert!(
+                errors.len() > 3 && errors.iter().all(|error| *error < allowed),
+                "{} {name}: {errors:?}",
+                case["name"]
+            );
         }
     }
 }

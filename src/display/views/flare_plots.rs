@@ -124,7 +124,9 @@ impl Flare<'_> {
             Ok(Panel { series, ..Panel::new(x, y) })
         };
         let panels = groups.iter().enumerate().map(panel).collect::<Result<_>>()?;
-        Ok(Figure { title: format!("νFν ($10^{{{power}}}$ erg cm⁻² s⁻¹)"), ..Figure::new(Layout::Stack, panels) })
+        Ok(Figure {
+            title: format!("νFν ($10^{{{power}}}$ erg cm⁻² s⁻¹)"), ..Figure::new(Layout::Stack, panels)
+        })
     }
 
     /// A spectrum for each date at which several frequencies were observed.
@@ -160,7 +162,10 @@ impl Flare<'_> {
             let mut data = term.data.clone();
             data.points = points.iter().map(|point| (*point).clone()).collect();
             let label = Some(format!("MJD {:.2}", middle(points[0])));
-            figure.add_data_as(&data, &PointStyle { label, colour: Some(colour), joins_sets: true })?;
+            figure.add_data_as(
+                &data,
+                &PointStyle { label, colour: Some(colour), joins_sets: true, ..PointStyle::default() },
+            )?;
         }
         Ok(figure)
     }

@@ -163,11 +163,11 @@ impl Clues {
                 .map(|found| (found.point, found.model))
                 .filter(|(point, _)| point.flux > 0.0 && (point.nu / self.peak_nu).log10().abs() < 2.5);
             let shortfalls = sorted(near_peak.map(|(point, model)| (point.flux / model.max(1e-200)).ln()).collect());
-            for (x, axis) in x
-                .iter_mut()
-                .zip(&problem.axes)
-                .filter(|(_, axis)| axis.parameter.is_named("N") && axis.scale == Scale::Log && !shortfalls.is_empty())
-            {
+            for (x, axis) in x.iter_mut().zip(&problem.axes).filter(|(_, axis)| {
+                (axis.parameter.is_named("N") || axis.parameter.is_named("L_inj"))
+                    && axis.scale == Scale::Log
+                    && !shortfalls.is_empty()
+            }) {
                 *x = (*x + quantile(&shortfalls, 0.5).clamp(-20.0, 20.0)).clamp(axis.limits().min, axis.limits().max);
             }
         }

@@ -10,11 +10,12 @@ use crate::model::ebl::Ebl;
 use crate::model::handle::Model;
 use crate::model::jet::Jet;
 use crate::model::jet::emitters::Distribution;
-use crate::model::jet::setup::Process;
+use crate::model::jet::setup::{BeamingExpr, Process};
 use crate::model::parameter::{Range, check_value};
 
 /// The ranges that the one-call fit searches unless it is given others.
-const PLAUSIBLE: [(&str, f64, f64); 18] = [
+const PLAUSIBLE: [(&str, f64, f64); 19] = [
+    ("L_inj", 1e34, 1e50),
     ("beam_obj", 2.0, 50.0),
     ("R", 1e14, 1e19),
     ("B", 1e-4, 100.0),
@@ -56,6 +57,8 @@ pub struct AutoFitOptions {
     pub redshift: Option<f64>,
     /// The shape of the electrons.
     pub distribution: Distribution,
+    /// Whether that shape is an injection, whose electrons cool and escape.
+    pub cooling: bool,
     /// Whether there is a host galaxy.
     pub host: Option<bool>,
     /// The EBL.
@@ -79,6 +82,7 @@ impl Default for AutoFitOptions {
         Self {
             redshift: None,
             distribution: Distribution::Lppl,
+            cooling: false,
             host: None,
             ebl: EblChoice::Open,
             external: None,
@@ -126,7 +130,10 @@ impl AutoFitOptions {
 
     /// The model with these parts and the usual ranges, and its jet.
     pub(super) fn assemble(&self, data: &ObsData, redshift: f64, parts: &Parts) -> Result<(FitModel, Jet)> {
-        let jet = Jet::new("jet", self.distribution);
+        let build = if self.cooling { Jet::cooled } else { Jet::with_beaming };
+        let jet = build("jet", self.distribution, BeamingExpr::Delta);
+        // One spectrum hardly tells the escape time from the field and the size.
+        jet.parameter("T_esc_e_primaries").iter().try_for_each(|escape| escape.set_frozen(true))?;
         jet.set_par("z_cosm", redshift)?;
         jet.set_cosmo(&data.cosmo)?;
         jet.add_ec_components(&parts.external, None)?;
@@ -211,6 +218,7 @@ impl AutoFitOptions {
                 "electron_distribution",
                 (self.distribution != usual.distribution).then(|| text(self.distribution.name())),
             ),
+            ("cooling", self.cooling.then(|| flag(true))),
             ("frozen", map(self.frozen.iter().map(|(name, value)| (name.as_str(), number(*value))).collect())),
             (
                 "fit_range",

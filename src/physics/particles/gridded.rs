@@ -126,8 +126,7 @@ fn tabulate(bottom: f64, width: f64, gamma: &[f64], f: &[f64]) -> Solved {
     // Ripples make the sums of synchrotron emission end abruptly, which only a fine lattice follows.
     let has_knee = f.iter().zip(factors).any(|(f, factor)| f * factor < -RIPPLE);
     let edge = |cell: usize| (bottom + cell as f64 * width) as f32;
-    let piece =
-        |[low, high]: &[usize; 2]| Piece { low: edge(*low), high: edge(*high), sharpness: SHARPNESS, has_knee };
+    let piece = |[low, high]: &[usize; 2]| Piece { low: edge(*low), high: edge(*high), sharpness: SHARPNESS, has_knee };
     Solved::even(table, ln_scale, joints.array_windows().map(piece).collect())
 }
 

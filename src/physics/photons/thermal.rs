@@ -108,8 +108,8 @@ impl Line {
     pub(crate) fn resolution(self) -> f32 {
         match self {
             Self::BlackBody => 0.5,
-            Self::PowerLaw(_) => 0.25,
-            Self::TopHat => 0.0625,
+            Self::PowerLaw(PowerLaw { soft_start: true, .. }) => 0.25,
+            Self::TopHat | Self::PowerLaw(_) => 0.0625,
         }
     }
 
@@ -122,7 +122,7 @@ impl Line {
             Self::TopHat => (-14.0, TOP_HAT_CENTRE.ln() + 1.0, (TOP_HAT_CENTRE.ln() - 1.0, TOP_HAT_CENTRE.ln() + 1.2)),
         };
         let step = f64::from(self.resolution()) / 2.0;
-        let widest = if matches!(self, Self::PowerLaw(_)) { 1.0 } else { 4.0 * step };
+        let widest = if matches!(self, Self::PowerLaw(_)) { 2.0 } else { 4.0 * step };
         let integrals = |point: usize| {
             let ln_x0 = first + point as f64 * step;
             let (from, x0) = (ln_x0.max(reach.0), ln_x0.exp());

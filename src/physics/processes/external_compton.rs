@@ -82,11 +82,7 @@ pub(crate) fn ln_spectrum(
     let ln_scale = ln_rate + blob.ln_count() + 3.0 * view.ln_doppler + view.ln_dilution;
     let (ln_boost, seed_origin) = (view.ln_doppler as f32, (source.ln_energy() - LN_2) as f32);
     // A Wien tail is sharper than any turn of a synchrotron spectrum.
-    let seed_sharpness = match source.spectrum.line() {
-        Line::TopHat => 4.0,
-        Line::PowerLaw(_) => 2.5,
-        Line::BlackBody => 1.5,
-    };
+    let seed_sharpness = if source.spectrum.line() == Line::BlackBody { 1.5 } else { 4.0 };
     let mut values = ln_floor.to_vec();
     let scattering = Scattering { electrons, ln_boost, seeds: &field.table, seed_origin, seed_sharpness };
     scattering.ln_spectrum(ln_nu, view.to_source_energy, ln_scale, &mut values);

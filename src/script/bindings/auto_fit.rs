@@ -27,6 +27,7 @@ fn request(call: &Call) -> Result<AutoFitOptions> {
     Ok(AutoFitOptions {
         redshift: call.get("z")?,
         distribution: call.choice("electron_distribution")?,
+        cooling: call.get("cooling")?,
         host: call.get("host")?,
         ebl,
         external: external.map(|names| names.iter().map(|name| name.parse()).collect()).transpose()?,
@@ -47,9 +48,9 @@ pub(super) static TOPIC: Topic = Topic {
         function(
             with_likelihood!(
                 "auto_fit(sed_data, z=None, electron_distribution='lppl', host=None, ebl=None, EC=None, frozen{}=None, fit_range{}=None, nu_fit_start=1e11, nu_fit_stop=None, starts=48, seed=0, use_UL=True, silent=False, t_var=None",
-                ")"
+                ", cooling=False)"
             ),
-            "From data or a file, and a redshift, to a fitted model with no starting values. If a plain fit is poor, it takes the robust likelihood, and chooses among a host, a disk and external Compton. host, ebl and EC fix that choice, and False leaves the part out. frozen and fit_range are maps by parameter name. t_var in seconds limits the size. likelihood='chi2' keeps the plain fit. The model is the result's .model.",
+            "From data or a file, and a redshift, to a fitted model with no starting values. If a plain fit is poor, it takes the robust likelihood, and chooses among a host, a disk and external Compton. host, ebl and EC fix that choice, and False leaves the part out. frozen and fit_range are maps by parameter name. t_var in seconds limits the size. With cooling, the electrons are injected and cool. likelihood='chi2' keeps the plain fit. The model is the result's .model.",
             "result = auto_fit(data, frozen={'R': 3.5e16})\nresult.model.show_pars()",
             |call| give(announce(call, auto_fit(&data_of(call)?, &request(call)?)?)?),
         ),
