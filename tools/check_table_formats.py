@@ -51,6 +51,11 @@ def by_astropy(name: str, **options: object) -> Writer:
     return lambda table, path: table.write(path, format=name, **options)
 
 
+def write_mrt(table: Table, path: Path) -> None:
+    # Left to itself, astropy can declare a column one byte narrower than it writes it.
+    table.write(path, format="ascii.mrt", formats={c.name: "15.7E" for c in table.itercols() if c.dtype.kind == "f"})
+
+
 def write_fits_ascii(table: Table, path: Path) -> None:
     def column(values: MaskedColumn) -> fits.Column:
         form = {"f": "D25.17", "i": "I21"}.get(values.dtype.kind, "A20")
@@ -108,7 +113,7 @@ FORMATS = {
     "votable_binary": Format(by_astropy("votable", tabledata_format="binary"), has_missing_integers=False),
     "votable_binary2": Format(by_astropy("votable", tabledata_format="binary2")),
     # astropy describes a column of integers as too narrow if its first value is missing.
-    "mrt": Format(by_astropy("ascii.mrt"), signs=" +_", has_flags=False, has_missing_integers=False, digits=6),
+    "mrt": Format(write_mrt, signs=" +_", has_flags=False, has_missing_integers=False, digits=6),
     "latex": Format(by_astropy("ascii.latex"), signs=" +", has_types=False),
     "aastex": Format(by_astropy("ascii.aastex"), signs=" +", has_types=False),
     "boxed": Format(by_astropy("ascii.fixed_width"), signs=" +_", has_types=False, has_units=False),

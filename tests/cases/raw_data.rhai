@@ -199,3 +199,10 @@ assert(len(data) == count, 'nothing more is dropped')
 //// a list of lists as frequencies
 //? fails: nu is a list of lists
 ObsData(nu=[[1e14, 1e15]], nuFnu=[1e-11, 1e-11])
+
+//// names are known inside quotes with blanks
+//? file: a.csv
+//| "freq. ","flux ","err_flux ","MJD_start ","MJD_end ","flag","catalog","reference"
+//| " 2.000e+14"," 3.000e-12"," 1.000e-13","  58000.0","  58001.0","  ","one  ","  A "
+//| " 2.000e+17"," 4.000e-12"," 1.000e-13","  58000.0","  58001.0","  ","two  ","  B "
+assert(allclose(ObsData.from_file('a.csv').table['nuFnu'], [3e-12, 4e-12]))

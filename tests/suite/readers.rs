@@ -163,3 +163,13 @@ fn an_xspec_table_model_gives_the_optical_depth() {
         .run("assert(allclose(EBL.from_file('ebl.fits.gz', z=0.2).tau(to_hz([1, 4], 'TeV')), [1, 3]), 'depths')")
         .printed();
 }
+
+#[test]
+fn an_ipac_table_that_ends_inside_a_number_is_refused() {
+    let folder = Folder::new();
+    let text = "|    nu|  nuFnu|\n|double| double|\n   1e14   1e-12 \n   1e15   2e-12 \n   1e16   3e-12 \n";
+    folder.write("whole.tbl", text);
+    folder.write("cut.tbl", &text[..text.len() - 3]);
+    assert_eq!(Table::read(folder.path("whole.tbl"), None).unwrap().column("nuFnu").unwrap()[2], 3e-12);
+    assert!(Table::read(folder.path("cut.tbl"), None).unwrap_err().to_string().contains("cut short"));
+}

@@ -141,6 +141,7 @@ pub(super) fn read(lines: &[Line], separator: char, budget: &mut Budget) -> Resu
             if names.len() == width && (row.cells.len() != width || separator == '\t') {
                 row.cells = names;
             }
+            row.cells.iter_mut().for_each(|name| *name = name.trim().to_owned());
         }
     }
     let comments_above = |row: &Row| -> Vec<Line> {

@@ -51,6 +51,13 @@ pub(super) fn read(text: &str, budget: &mut Budget) -> Result<RawTable> {
         return Err(Error::format(format!("line {number} of the IPAC header does not have {} columns", names.len()))
             .with_remedy("line its bars up with those of the names"));
     }
+    // Rows of one length that end in a shorter one, with no end of line, may have lost digits.
+    if let [last, before, earlier] = text.rsplit('\n').take(3).map(|line| line.chars().count()).collect::<Vec<_>>()[..]
+        && before == earlier
+        && (1..before - usize::from(before > 0 && text.contains('\r'))).contains(&last)
+    {
+        return Err(super::damaged("IPAC", "its last row is shorter than those before, and has no end of line"));
+    }
     let entry = |line: usize, column: usize| header.get(line).map(|cells| cells[column].as_str());
     let heading = |column: usize| Heading {
         kind: entry(1, column).map_or(Kind::Undeclared, kind_of),
