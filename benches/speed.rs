@@ -52,6 +52,26 @@ fn spectra() {
     }
 }
 
+/// Each in turns with a plain SSC spectrum. The field changes, so nothing of the cascade can be reused.
+fn protons() {
+    let nu = frequencies(100);
+    let plain = Jet::new("plain", Distribution::Plc);
+    for case in cases("hadron_cases").iter().filter(|case| !case["name"].as_str().unwrap().starts_with("peer")) {
+        let mut session = jetscript::Session::new();
+        drop(session.run(case["script"].as_str().unwrap()).into_result().unwrap());
+        let jet = session.model("jet").unwrap();
+        let field = jet.parameter("B").unwrap();
+        let evaluate = || field.set_value(field.value().unwrap() * 1.000001).and_then(|()| jet.eval(&nu)).unwrap();
+        let (mut time, mut unit) = (f64::MAX, f64::MAX);
+        for _ in 0..3 {
+            time = time.min(quickest(20, evaluate) * 1e6);
+            unit = unit.min(spectrum_time(&plain, &nu, &["B", "gmax"]));
+        }
+        let name = case["name"].as_str().unwrap();
+        println!("{name:32}{time:7.0} µs, {:4.0} plain spectra", time / unit);
+    }
+}
+
 fn redshift() {
     let (model, jet, nu) = (FitModel::new("absorbed"), Jet::new("jet", Distribution::Plc), frequencies(100));
     model.add_component(&jet).and(model.add_component(&Ebl::from_name("Dominguez_2023").unwrap())).unwrap();
@@ -177,6 +197,7 @@ fn main() {
     let asked: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let sections = [
         ("spectra", spectra as fn()),
+        ("protons", protons),
         ("redshift", redshift),
         ("fits", fits),
         ("posterior", posterior),

@@ -25,6 +25,9 @@ Json = dict[str, Any]
 
 LAWS = ("pl", "plc", "superexp", "bkn", "lp", "lppl", "lpep")
 PROCESSES = ("Sync", "SSC", "Disk", "DT", "Star", "EC_Disk", "EC_BLR", "EC_DT", "EC_CMB", "EC_Star")
+COLLISIONS = ("PP_gamma", "Bremss_ep", "PP_neutrino_tot", "PP_neutrino_mu", "PP_neutrino_e")
+PLACES = {"Jet": "cosmological", "GalacticBeamed": "galactic_beamed", "GalacticUnbeamed": "galactic_unbeamed"}
+HIGHEST_PROTON = 1e11
 EBL_NAMES = ("Franceschini_2008", "Franceschini_2017", "Finke_2010", "Dominguez_2010_v2011", "Dominguez_2023")
 POLYNOMIALS = ("LogLinear", "LogParabolaEp", "LogCubic", "LogParabolaPL")
 TEMPLATES = {"HostGalaxyTemplateLogLog": "host_galaxy", "BigBlueBumpTemplateLogLog": "BBB"}
@@ -162,7 +165,7 @@ def declaration(parameter: Any) -> Json:
 def rule(parameter: Any, owner: Any, members: list[Any]) -> Json | None:
     label = f"{owner.name}.{parameter.name}"
     # An EBL made with applied_model holds the very parameter of that jet.
-    is_borrowed = type(parameter).__name__ == "JetParameter" and type(owner).__name__ != "Jet"
+    is_borrowed = type(parameter).__name__ == "JetParameter" and type(owner).__name__ not in PLACES
     if parameter._linked or is_borrowed:
         master = (parameter._model if is_borrowed else parameter._linked_root_model).name
         if master != owner.name and any(member.name == master for member in members):
@@ -218,13 +221,10 @@ def emitters(jet: Any) -> Json:
     # A user's own distribution may carry the name of a built-in one.
     is_built_in = function is None or function.__module__ == "jetset.jet_emitters_factory"
     law = electrons.name.replace("super_exp", "superexp")
-    if is_built_in and law in LAWS and jet.Norm_distr:
+    if is_built_in and law in LAWS:
         return {"law": law}
     if is_built_in:
-        raise Refused(
-            f"{jet.name} has the built-in electrons {electrons.name!r} with Norm_distr={bool(jet.Norm_distr)}; "
-            f"jetscript has {', '.join(LAWS)}, each normalised so that N is the total density"
-        )
+        raise Refused(f"{jet.name} has the built-in shape {electrons.name!r}; jetscript has {', '.join(LAWS)}")
     own = [p for p in electrons.parameters.par_array if p.name not in ("gmin", "gmax", "N")]
     own = [jet.parameters.get_par_by_name(p.name) for p in own]
     custom = {"name": electrons.name, "normalize": bool(jet.Norm_distr), "parameters": list(map(declaration, own))}
@@ -240,39 +240,58 @@ def emitters(jet: Any) -> Json:
     return {"custom": custom | {"expression": expression(f"the electron distribution of {jet.name}", function, operands)}}
 
 
-def jet_kind(jet: Any) -> tuple[Json, Any]:
-    """The kind, and a new jet of the same structure, whose parameters and bounds are jetscript's."""
-    from jetset.jet_model import Jet
+def jet_kind(jet: Any) -> tuple[Json, dict[str, list[Any]]]:
+    """The kind, and jetscript's bounds on each built-in parameter that it has."""
+    from jetset import jet_model
 
-    if jet.emitters_distribution.emitters_type != "electrons":
-        raise Refused(f"{jet.name} has {jet.emitters_distribution.emitters_type}; jetscript has only electrons")
-    if jet.geometry != "spherical":
-        raise Refused(f"{jet.name} has the geometry {jet.geometry}; jetscript has only spheres")
+    place = PLACES[type(jet).__name__]
+    emitters_type = jet.emitters_distribution.emitters_type
+    has_protons = emitters_type == "protons"
+    known = PROCESSES + (COLLISIONS if has_protons else ())
     components = {c.name: c for c in jet._spectral_components_list if c.name != "Sum"}
-    if lacking := [name for name, c in components.items() if name not in PROCESSES and c.state != "off"]:
-        raise Refused(f"{jet.name} has the component {lacking[0]}, which jetscript lacks")
-    states = {"Sync": "off", "SSC": "off"} | {name: c.state for name, c in components.items() if name in PROCESSES}
+    if lacking := [name for name, c in components.items() if name not in known and c.state != "off"]:
+        raise Refused(f"{jet.name} has the component {lacking[0]}, which jetscript has only for protons, if at all")
+    needed = ("Sync", "SSC", *(COLLISIONS if has_protons else ()))
+    states = dict.fromkeys(needed, "off") | {name: c.state for name, c in components.items() if name in known}
     disk = jet.parameters.get_par_by_name("disk_type")
     setup = {
         "emitters": emitters(jet),
         "log_values": bool(jet.parameters.gmin.islog),
         "beaming_expr": jet._beaming_expr,
-        "cosmo": cosmology(jet.cosmo),
+        "cosmo": cosmology(jet.cosmo) if place == "cosmological" else {"DL_cm": float(jet.parameters.DL_cm.val)},
         "spectral_components": [{"name": name, "state": state, "hidden": False} for name, state in states.items()],
         "disk_type": disk.val if disk else "BB",
+        "geometry": jet.geometry,
+        "place": place,
     }
-    pristine = Jet(
-        electron_distribution=setup["emitters"].get("law", "pl"),
-        electron_distribution_log_values=setup["log_values"],
-        beaming_expr=setup["beaming_expr"],
+    if "law" in setup["emitters"] and not jet.Norm_distr:
+        setup["unnormalised_law"] = True
+    if has_protons:
+        setup |= {"supply": "colliding", "T_esc_e_second": end(getattr(jet, "T_esc_e_second", None))}
+    if has_protons or jet.geometry != "spherical":
+        note(f"{jet.name}: protons and shells will differ from jetset's; see docs/hadrons.md")
+    pristine = getattr(jet_model, type(jet).__name__)(
+        emitters_distribution=setup["emitters"].get("law", "pl"),
+        emitters_distribution_log_values=setup["log_values"],
+        emitters_type=emitters_type,
+        geometry=jet.geometry,
+        **({} if place == "galactic_unbeamed" else {"beaming_expr": setup["beaming_expr"]}),
     )
-    if external := [name for name in states if name not in ("Sync", "SSC")]:
+    if external := [name for name in states if name not in needed]:
         pristine.add_EC_component(external, disk_type=setup["disk_type"])
         if any(name.startswith("EC_") for name in external):
             note(f"{jet.name}: external Compton will differ from jetset's, as jetscript keeps the seed photons' angles")
-    if "custom" in setup["emitters"]:
-        pristine.parameters.del_par(pristine.parameters.p)
-    return {"jet": setup}, pristine
+    absent = {"p"} if "custom" in setup["emitters"] else set()
+    if place != "cosmological":
+        absent.add("z_cosm")
+    if place == "galactic_unbeamed":
+        absent |= {"beam_obj"} if disk else {"beam_obj", "R_H"}
+    widest = {p.name: [p.val_min, p.val_max] for p in pristine.parameters.par_array if p.name not in absent}
+    if has_protons:
+        widest["gmax"][1] = math.log10(HIGHEST_PROTON) if setup["log_values"] else HIGHEST_PROTON
+    if "h_sh" in widest:
+        widest["h_sh"][0] = 1e-6
+    return {"jet": setup}, widest
 
 
 def ebl_kind(ebl: Any) -> Json:
@@ -296,11 +315,11 @@ def component(model: Any, members: list[Any]) -> Json:
     kind_name = type(model).__name__
     parameters = [p for p in model.parameters.par_array if p.name != "disk_type"]
     saved: Json = {"name": model.name, "grid": grid(model)}
-    widest, own = {}, []
-    if kind_name == "Jet":
-        saved["kind"], pristine = jet_kind(model)
+    widest: dict[str, list[Any]] = {}
+    own = []
+    if kind_name in PLACES:
+        saved["kind"], widest = jet_kind(model)
         saved["grid_hints"] = {name: int(getattr(model, name)) for name in GRID_HINTS}
-        widest = {p.name: [p.val_min, p.val_max] for p in pristine.parameters.par_array}
         own = [p["name"] for p in saved["kind"]["jet"]["emitters"].get("custom", {}).get("parameters", [])]
         # jetset keeps the parameters of a component that was deleted.
         parameters = [p for p in parameters if p.name in (*widest, *own) or p.par_type == "user_defined"]
@@ -359,7 +378,7 @@ def export(pickled: bytes) -> Json:
         if not isinstance(model, Model):
             raise Refused(f"it holds a {type(model).__name__}; save the Jet or the FitModel itself, with save_model")
         content = composite(model) if isinstance(model, FitModel) else component(model, [model])
-    return {"format": "jetscript-model", "version": 1, "content": content}
+    return {"format": "jetscript-model", "version": 2, "content": content}
 
 
 def main() -> None:

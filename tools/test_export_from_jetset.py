@@ -18,7 +18,7 @@ from astropy.cosmology import FlatLambdaCDM, LambdaCDM
 from export_from_jetset import Refused, export
 from jetset.cosmo_tools import Cosmo
 from jetset.jet_emitters import EmittersArrayDistribution, EmittersDistribution
-from jetset.jet_model import GalacticBeamed, Jet
+from jetset.jet_model import GalacticBeamed, GalacticUnbeamed, Jet
 from jetset.loglog_poly_model import LogCubic, LogLinear, LogParabolaEp, LogParabolaPL
 from jetset.model_manager import FitModel
 from jetset.template_2Dmodel import EBLAbsorptionTemplate
@@ -240,10 +240,7 @@ def branching_jet():
 @pytest.mark.parametrize(
     "build, words",
     [
-        (lambda: Jet(emitters_type="protons"), "only electrons"),
-        (lambda: Jet(geometry="spherical_shell"), "only spheres"),
         (lambda: Jet(cosmo=Cosmo(astropy_cosmo=LambdaCDM(H0=70, Om0=0.3, Ode0=0.6))), "is LambdaCDM"),
-        (lambda: GalacticBeamed(), "GalacticBeamed"),
         (lambda: own_electrons(masked), "electron distribution of jet_leptonic cannot be written"),
         (branching_jet, "jet_leptonic.gmin cannot be written as an expression: it branches"),
     ],
@@ -252,6 +249,31 @@ def test_refusals(build, words):
     model = build()
     with pytest.raises(Refused, match=words):
         exported(model)
+
+
+def test_protons_keep_their_parameters_and_roughly_their_gamma_rays():
+    jet = Jet(emitters_type="protons", T_esc_e_second=5e4)
+    jet.set_par("NH_pp", val=1e4)
+    jet.parameters.gmax.fit_range = [1e3, 1e9]
+    exported(jet)
+    assert_same_parameters(jet)
+    assert ask("m.T_esc_e_second") == 5e4
+    assert_same_spectrum(jet, np.geomspace(3e24, 3e26, 3), 0.3)
+
+
+def test_a_shell_and_galactic_sources():
+    exported(GalacticUnbeamed(emitters_type="protons", geometry="spherical_shell"))
+    assert ask("[m.geometry, m.parameters.h_sh.val, m.get_beaming()]") == ["spherical_shell", 0.1, 1]
+    source = GalacticBeamed()
+    exported(source)
+    assert_same_spectrum(source, THIN, 0.02)
+
+
+def test_a_law_that_is_not_normalised():
+    jet = Jet(electron_distribution="plc")
+    jet.Norm_distr = False
+    exported(jet)
+    assert_same_spectrum(jet, THIN, 0.02)
 
 
 def test_a_bad_file_leaves_the_earlier_export():

@@ -7,6 +7,7 @@ mod dates;
 mod least_squares;
 pub(crate) mod likelihood;
 pub(crate) mod minimizer;
+pub(crate) mod neutrinos;
 pub(crate) mod npy;
 mod nuisances;
 pub(crate) mod options;

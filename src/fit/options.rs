@@ -1,5 +1,6 @@
 //! How a fit is to be made. `docs/likelihoods.md` writes each likelihood out.
 
+use super::neutrinos::NeutrinoData;
 use super::priors::Prior;
 use crate::base::error::{Result, named_enum};
 use crate::model::parameter::{Range, check_value};
@@ -68,6 +69,9 @@ pub struct FitOptions {
     pub priors: Vec<Prior>,
     /// Conditions such as `t_var < 86400` or `0.1 < U_e / U_B < 100`.
     pub constraints: Vec<String>,
+    /// Neutrino fluxes, limits and counts, which are fitted beside the photons.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub neutrinos: Vec<NeutrinoData>,
 }
 
 impl FitOptions {
@@ -123,6 +127,7 @@ impl Default for FitOptions {
             limits_below: None,
             priors: Vec::new(),
             constraints: Vec::new(),
+            neutrinos: Vec::new(),
         }
     }
 }

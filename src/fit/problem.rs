@@ -43,6 +43,7 @@ impl Problem {
         options.validate()?;
         let models: Vec<Model> = parts.iter().map(|part| part.0.clone()).collect();
         let labels = state_labels(&models)?;
+        super::neutrinos::NeutrinoData::check_states(&options.neutrinos, &labels)?;
         let mut axes = free_axes(&models, &labels, shared)?;
         let mut terms = Vec::new();
         for ((model, data), label) in parts.iter().zip(&labels) {

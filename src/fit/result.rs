@@ -150,13 +150,30 @@ impl FitResult {
     /// The sum over the points of χ², in which an upper limit counts as −2 ln Φ((limit − model)/σ), or of its
     /// counterpart in the robust likelihood.
     pub fn chisq(&self) -> f64 {
-        self.point_terms().map(|entry| entry.2).sum()
+        self.point_terms().map(|entry| entry.2).sum::<f64>() + self.neutrino_terms().0
+    }
+
+    /// The neutrinos' part of χ², and how many of their points and counts count as measurements.
+    pub(crate) fn neutrino_terms(&self) -> (f64, usize) {
+        let mut sums = (0.0, 0);
+        for (term, block) in self.problem.terms.iter().zip(self.problem.blocks()) {
+            let limits = term
+                .neutrinos
+                .iter()
+                .flat_map(|set| set.points.iter().map(|point| point.is_limit).chain(set.count.iter().map(|_| false)));
+            for (is_limit, residual) in limits.zip(&self.residuals[block.end - term.neutrino_count()..]) {
+                sums.0 += residual * residual;
+                sums.1 += usize::from(!is_limit || residual * residual >= BINDING);
+            }
+        }
+        sums
     }
 
     /// The number of detections and of upper limits that bind, less the number of free parameters; at least 0.
     /// A limit binds if the model's flux raises its term of χ² by 0.5 or more. A prior counts as a point.
     pub fn dof(&self) -> usize {
-        (self.detections() + self.binding_limits() + self.problem.priors.normal_count()).saturating_sub(self.x.len())
+        (self.detections() + self.binding_limits() + self.neutrino_terms().1 + self.problem.priors.normal_count())
+            .saturating_sub(self.x.len())
     }
 
     /// The chance of so high a χ², priors included, if the model is right. A likelihood that adapts to the data has none.

@@ -2,6 +2,7 @@
 
 use super::axis::Axis;
 use super::likelihood::{Deviation, Metric, approach};
+use super::neutrinos::Neutrinos;
 use super::nuisances::Nuisances;
 use super::options::FitOptions;
 use crate::base::error::{Error, Result};
@@ -25,6 +26,7 @@ pub(crate) struct Term {
     /// Each axis that the model depends on, with a place of its value in the snapshot.
     pub slots: Vec<(usize, usize)>,
     pub(super) nuisances: Nuisances,
+    pub neutrinos: Vec<Neutrinos>,
     pub(super) probe: Probe,
 }
 
@@ -105,6 +107,7 @@ impl Term {
             label: label.to_owned(),
             model: model.clone(),
             data: data.clone(),
+            neutrinos: Neutrinos::of_state(label, &snapshot, options)?,
             nuisances: Nuisances::new(&points, options, prefix, axes),
             probe,
             snapshot,
@@ -149,12 +152,19 @@ impl Term {
     pub(super) fn ln_normalisation(&self, x: &[f64], options: &FitOptions) -> f64 {
         let fluxes = self.points.iter().map(|point| point.flux).collect();
         let detections = self.beside(fluxes, x, options).filter(|found| !found.point.is_limit);
-        detections.map(|found| found.deviation.ln_normalisation(found.point, options)).sum()
+        detections
+            .map(|found| found.deviation.ln_normalisation(found.point, options))
+            .chain(self.neutrinos.iter().map(Neutrinos::ln_normalisation))
+            .sum()
     }
 
-    /// One for each point, and where the scatter is fitted, then one for what it costs each.
+    /// One for each point, and where the scatter is fitted, then one for what it costs each. The neutrinos' come last.
     pub(super) fn residual_count(&self, options: &FitOptions) -> usize {
-        self.points.len() * (1 + usize::from(options.fits_scatter()))
+        self.points.len() * (1 + usize::from(options.fits_scatter())) + self.neutrino_count()
+    }
+
+    pub(super) fn neutrino_count(&self) -> usize {
+        self.neutrinos.iter().map(Neutrinos::residual_count).sum()
     }
 
     /// Writes the residuals, whose squares add up to this term of the statistic.
@@ -166,6 +176,12 @@ impl Term {
         metric: Metric,
         out: &mut [f64],
     ) -> Result<()> {
+        let (out, mut rest) = out.split_at_mut(out.len() - self.neutrino_count());
+        for neutrinos in &self.neutrinos {
+            let own;
+            (own, rest) = rest.split_at_mut(neutrinos.residual_count());
+            own.copy_from_slice(&neutrinos.residuals(&self.snapshot, values, metric)?);
+        }
         let (distances, widenings) = out.split_at_mut(self.points.len());
         for (index, Comparison { point, model, deviation }) in self.compare(values, x, options)?.enumerate() {
             let is_exact = metric == Metric::ChiSquare;

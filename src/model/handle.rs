@@ -30,6 +30,8 @@ pub(crate) struct Grid {
 
 impl Grid {
     pub const WIDE: Self = Self { nu_min: 1e6, nu_max: 1e30, nu_size: 500 };
+    /// The upper end in its place, for a model whose protons give neutrinos.
+    pub const NEUTRINO_END: f64 = 1e35;
 
     pub fn frequencies(self) -> Vec<f64> {
         geomspace(self.nu_min, self.nu_max, self.nu_size)

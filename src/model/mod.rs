@@ -8,6 +8,7 @@ pub(crate) mod ebl;
 pub(crate) mod expression;
 pub(crate) mod handle;
 pub(crate) mod jet;
+pub(crate) mod neutrinos;
 pub(crate) mod parameter;
 pub(crate) mod polynomial;
 pub(crate) mod probe;

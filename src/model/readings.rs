@@ -156,7 +156,9 @@ impl Reading {
                 Ok(match *what {
                     OfJet::Budget(item) => jet.budget(&jet.blob()?, item)?,
                     OfJet::Doppler => doppler,
-                    OfJet::VariabilityTime => jet.radius() * (1.0 + jet.view.redshift) / (LIGHT_SPEED * doppler),
+                    OfJet::VariabilityTime => {
+                        jet.region().outer() * (1.0 + jet.view.redshift) / (LIGHT_SPEED * doppler)
+                    }
                     OfJet::PeakFrequency(process) => peak_of(&jet, process)?.0,
                     OfJet::PeakFlux(process) => peak_of(&jet, process)?.1,
                 })

@@ -189,7 +189,7 @@ impl SavedModel {
         if let Some(parameter) = self.parameters.iter().find(is_closure) {
             return refuse(format!("the formula of {}.{}", self.name, parameter.name), "par_expr='B0 * R0 / R_H'");
         }
-        if matches!(&self.kind, Kind::Jet(setup) if setup.electrons.emitters.is_closure())
+        if matches!(&self.kind, Kind::Jet(setup) if setup.protons.iter().chain([&setup.electrons]).any(|species| species.emitters.is_closure()))
             || matches!(&self.kind, Kind::Evolution(setup) if setup.has_closure())
         {
             return refuse(format!("the electron distribution of {}", self.name), "set_distr_func('gamma**-s')");

@@ -48,6 +48,8 @@ pub(crate) struct Sed {
     pub parts: Vec<(String, Vec<f64>)>,
     /// The total without the EBL, if there is one.
     pub unabsorbed: Option<Vec<f64>>,
+    /// By their flavour at the source, and their sum. They are no part of the total.
+    pub neutrinos: Vec<(String, Vec<f64>)>,
 }
 
 impl Snapshot {
@@ -127,7 +129,13 @@ impl Model {
         crate::base::limits::STORED_NUMBERS.check(count * snapshot.parts.len())?;
         let change = snapshot.frame_change(frame)?;
         if !self.kind().emits() {
-            return Ok(Sed { nu: nu.to_vec(), total: self.eval(nu)?.to_vec(), parts: Vec::new(), unabsorbed: None });
+            return Ok(Sed {
+                nu: nu.to_vec(),
+                total: self.eval(nu)?.to_vec(),
+                parts: Vec::new(),
+                unabsorbed: None,
+                neutrinos: Vec::new(),
+            });
         }
         let emitters = snapshot.emitters(&ln_nu, detail || !self.is_composite(), self.is_composite())?;
         let (mut all, mut dark, mut clear) = (Vec::new(), Vec::new(), Vec::new());
@@ -156,7 +164,9 @@ impl Model {
         }
         let scaled = |values: Vec<f64>| values.into_iter().map(|value| value * change.flux).collect::<Vec<f64>>();
         let is_absorbed = snapshot.parts.iter().any(|part| !part.kind.emits());
+        let neutrinos = snapshot.named_neutrinos(&ln_nu, self.is_composite())?;
         Ok(Sed {
+            neutrinos: neutrinos.into_iter().map(|(name, flux)| (name, scaled(flux))).collect(),
             nu: nu.iter().map(|nu| nu * change.nu).collect(),
             total: require_physical(scaled(total), &ln_nu)?,
             parts: emitters.into_iter().zip(shares).map(|(emitter, share)| (emitter.1, scaled(share))).collect(),

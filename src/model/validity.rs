@@ -41,6 +41,11 @@ pub(crate) enum Limit {
     EblCascade,
     EblTable,
     EvolutionGrid,
+    MuonCooling,
+    ProtonLosses,
+    Runaway,
+    DenseTarget,
+    CascadeLosses,
 }
 
 /// A limit that a model goes past, and a sentence that says by how much and with what result.
@@ -63,8 +68,9 @@ struct Survey<'a> {
     /// νFν of the blob's own photons that were scattered, in all and in the highest order that is counted.
     self_compton: Vec<f64>,
     last_order: Vec<f64>,
-    /// νFν of all scattered photons.
+    /// νFν of all scattered photons and of the protons' products, and its sum over the scattered external ones.
     compton: Vec<f64>,
+    external: f64,
     /// The power of synchrotron and self-Compton emission in the frame of the blob, in erg/s.
     own_power: f64,
 }
@@ -86,8 +92,16 @@ impl<'a> Survey<'a> {
             let flux = jet.emitted(&blob, process, &ln_nu, Some(&compton))?;
             compton.iter_mut().zip(flux).for_each(|(sum, flux)| *sum += flux);
         }
+        let external = compton.iter().sum::<f64>() - self_compton.iter().sum::<f64>();
+        for process in
+            [Process::PpGamma, Process::PionGamma, Process::PionPairs, Process::BetheHeitlerPairs, Process::PhotonPairs]
+        {
+            if jet.setup.has(process) {
+                compton.iter_mut().zip(jet.emitted(&blob, process, &ln_nu, None)?).for_each(|(sum, flux)| *sum += flux);
+            }
+        }
         let own_power = synchrotron.iter().chain(&self_compton).sum::<f64>() / jet.view.ln_flux_per_luminosity().exp();
-        Ok(Self { name, jet, blob, ln_nu, self_compton, last_order, compton, own_power })
+        Ok(Self { name, jet, blob, ln_nu, self_compton, last_order, compton, external, own_power })
     }
 
     fn caveat(&self, limit: Limit, text: String) -> Caveat {
@@ -112,6 +126,9 @@ impl<'a> Survey<'a> {
     }
 
     fn second_order(&self) -> Option<Caveat> {
+        if self.jet.setup.cascades() {
+            return None;
+        }
         let seeds = self.ln_nu.iter().zip(&self.last_order).filter(|(_, flux)| **flux > 0.0);
         let gain = |ln_nu: &f64| self.blob.compton_gain((ln_nu + self.jet.view.to_blob_energy()).exp());
         let ratio = seeds.map(|(ln_nu, flux)| flux * gain(ln_nu)).sum::<f64>() / self.compton.iter().sum::<f64>();
@@ -120,8 +137,9 @@ impl<'a> Survey<'a> {
             let text = if self.jet.is_on(Process::Ssc2) {
                 format!("third-order Compton emission is left out, but would have {ratio} times the power of the others")
             } else {
+                let switch = if self.jet.setup.has_plasma() { "pair_cascade" } else { "second_order_SSC" };
                 format!(
-                    "second-order Compton emission is left out, but would have {ratio} times the first's power; second_order_SSC = 'on' adds it"
+                    "second-order Compton emission is left out, but would have {ratio} times the first's power; {switch} = 'on' adds it"
                 )
             };
             self.caveat(Limit::SecondOrder, text)
@@ -134,13 +152,13 @@ impl<'a> Survey<'a> {
         let own = self.self_compton.iter().sum::<f64>() / per_luminosity;
         // External Compton emission is beamed more than the rest, so this is its power only for δ near Γ.
         let beaming = self.jet.view.beaming;
-        let external =
-            (self.compton.iter().sum::<f64>() / per_luminosity - own) * (beaming.bulk_factor / beaming.doppler).powi(2);
+        let external = self.external / per_luminosity * (beaming.bulk_factor / beaming.doppler).powi(2);
         (own + external, external)
     }
 
     fn cooling(&self) -> Option<Caveat> {
         match self.jet.compton_cooling() {
+            None if self.jet.setup.collides() => None,
             None => self.missing_cooling(),
             Some(false) => self.missing_compton_losses(),
             Some(true) => None,
@@ -184,7 +202,7 @@ impl<'a> Survey<'a> {
                 format!("pairs absorb {} of the Compton power, and their cascade is left out", percent(absorbed));
             self.caveat(Limit::Cascade, text)
         });
-        if self.jet.setup.internal_absorption.contains(&Absorber::Sync) {
+        if self.jet.setup.internal_absorption.contains(&Absorber::Sync) || self.jet.setup.cascades() {
             return Ok([cascade, None]);
         }
         let mut passed = self.jet.pair_depth(&self.blob, Absorber::Sync, &self.ln_nu)?;
@@ -203,8 +221,8 @@ impl<'a> Survey<'a> {
     fn slow_electrons(&self) -> Option<Caveat> {
         self.jet.scattered_fields().next()?;
         let (is_slow, cause) = match self.jet.compton_cooling() {
-            None => (self.jet.lorentz_range().ok()?.0 < SLOWEST, "gmin"),
-            Some(_) => (self.blob.population.electrons.moment(0, 0.0, SLOWEST) > SLOW_SHARE, "many Lorentz factors"),
+            None if !self.jet.setup.collides() => (self.jet.lorentz_range().ok()?.0 < SLOWEST, "gmin"),
+            _ => (self.blob.population.electrons.moment(0, 0.0, SLOWEST) > SLOW_SHARE, "many Lorentz factors"),
         };
         is_slow.then(|| {
             let text =
@@ -284,6 +302,9 @@ impl Snapshot {
             }
             caveats.extend([survey.second_order(), survey.cooling(), survey.slow_electrons(), survey.blob_size()?]);
             caveats.extend(survey.pairs()?);
+            caveats.extend(
+                survey.jet.hadronic_limits()?.into_iter().map(|(limit, text)| Some(survey.caveat(limit, text))),
+            );
             caveats.push(surveys[..index].iter().find_map(|other| survey.overlap(other)));
             for part in &self.parts {
                 caveats.extend(survey.on_the_way(part, values)?);

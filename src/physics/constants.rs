@@ -17,6 +17,10 @@ pub(crate) const CMB_TEMPERATURE: f64 = 2.7255;
 
 pub(crate) const ELECTRON_ENERGY: f64 = ELECTRON_MASS * LIGHT_SPEED * LIGHT_SPEED;
 pub(crate) const PROTON_ENERGY: f64 = 1.672_621_923_69e-24 * LIGHT_SPEED * LIGHT_SPEED;
+pub(crate) const PROTON_MASS_RATIO: f64 = PROTON_ENERGY / ELECTRON_ENERGY;
+/// The fine-structure constant times the square of the classical electron radius.
+pub(crate) const FINE_STRUCTURE_AREA: f64 =
+    7.297_352_569_3e-3 * 3.0 * THOMSON_CROSS_SECTION / (8.0 * std::f64::consts::PI);
 pub(crate) const HZ_PER_EV: f64 = ELECTRON_VOLT / PLANCK;
 /// The photon energy ε of one hertz.
 pub(crate) const ENERGY_PER_HZ: f64 = PLANCK / ELECTRON_ENERGY;

@@ -10,6 +10,7 @@ pub(crate) mod ebl;
 pub(crate) mod kinetics;
 pub(crate) mod particles;
 pub(crate) mod photons;
+pub(crate) mod plasma;
 pub(crate) mod processes;
 pub(crate) mod view;
 

@@ -2,30 +2,8 @@
 
 use crate::base::error::Error;
 
-const IN_JETSET: &str = "keep using jetset for that; docs/from-jetset.md lists the differences";
-
 /// Names, what they belong to, and what to do instead.
-const MISSING: [(&[&str], &str, &str); 11] = [
-    (
-        &[
-            "protons",
-            "proton_distribution",
-            "proton_distribution_log_values",
-            "NH_pp",
-            "PP_gamma",
-            "Bremss_ep",
-            "gamma_p",
-            "n_gamma_p",
-        ],
-        "hadronic emission (protons)",
-        IN_JETSET,
-    ),
-    (&["spherical_shell", "R_sh", "h_sh"], "the shell geometry", IN_JETSET),
-    (
-        &["GalacticBeamed", "GalacticUnbeamed"],
-        "the class for Galactic sources",
-        "use Jet(cosmo=Cosmo(DL_cm=…)), with beam_obj = 1 for a source at rest",
-    ),
+const MISSING: [(&[&str], &str, &str); 8] = [
     (
         &["JetsetSherpaModel", "SherpaMinimizer", "sherpa", "GammapyJetsetModelFactory", "GammapyJetsetModel"],
         "the Sherpa and Gammapy plugin",

@@ -6,6 +6,7 @@ use crate::base::error::{Error, named_enum};
 use crate::base::shared::Shared;
 use crate::data::observations::ObsData;
 use crate::display::table::Table;
+use crate::fit::neutrinos::NeutrinoData;
 use crate::fit::result::FitResult;
 use crate::fit::sampling::sampler::McmcSampler;
 use crate::fit::shape::SedShape;
@@ -51,6 +52,7 @@ pub(crate) enum Object {
     Plot(Plot),
     Draft(Shared<Draft>),
     Data(Shared<ObsData>),
+    Neutrinos(Arc<NeutrinoData>),
     Minimizer(Shared<Minimizer>),
     Fit(Arc<FitResult>),
     Sampler(Shared<McmcSampler>),
@@ -84,6 +86,7 @@ named_enum! {
         Plot = "PlotSED",
         Draft = "Data",
         Data = "ObsData",
+        Neutrinos = "NeutrinoData",
         Minimizer = "ModelMinimizer",
         Fit = "FitResult",
         Sampler = "McmcSampler",
@@ -132,6 +135,7 @@ impl Object {
             Self::Plot(_) => Class::Plot,
             Self::Draft(_) => Class::Draft,
             Self::Data(_) => Class::Data,
+            Self::Neutrinos(_) => Class::Neutrinos,
             Self::Minimizer(_) => Class::Minimizer,
             Self::Fit(_) => Class::Fit,
             Self::Sampler(_) => Class::Sampler,

@@ -65,6 +65,7 @@ pub(super) fn object_text(object: &Object) -> Result<String> {
     Ok(match (object, table(object)?) {
         (_, Some(table)) => table.to_string(),
         (Object::Error(error), _) => error.to_string(),
+        (Object::Neutrinos(data), _) => data.description(),
         (Object::Cosmo(cosmo), _) => format!("Cosmo: {cosmo}"),
         (Object::Matrix(matrix), _) => format!("matrix of {} rows and {} columns", matrix.nrows(), matrix.ncols()),
         (Object::Component(jet, process), _) => {

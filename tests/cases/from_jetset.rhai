@@ -243,29 +243,15 @@ source.host_galaxy.parameters.nu_scale.frozen = True
 source.host_galaxy.parameters.nuFnu_p_host.frozen = False
 assert(ModelMinimizer('minuit').fit(source, points, 2e11, 1e28).chisq_red < 2)
 
-//// a straight answer for protons by distribution
-//? fails: does not have hadronic
-Jet(proton_distribution='bkn')
+//// protons come by a keyword or by their distribution
+table = EmittersArrayDistribution('a', emitters_type='protons', gamma_array=[1, 10], n_gamma_array=[1, 0.1])
+for jet in [Jet(proton_distribution='bkn'), Jet(emitters_type='protons'), Jet(emitters_distribution=table)] {
+    assert(jet.name == 'jet_hadronic_pp' && jet.emitters_distribution.emitters_type == 'protons' && jet.parameters.NH_pp.val == 1)
+}
 
-//// a straight answer for protons by emitter type
-//? fails: does not have hadronic
-Jet(emitters_type='protons')
-
-//// a straight answer for protons from arrays
-//? fails: does not have hadronic
-EmittersArrayDistribution('a', emitters_type='protons', gamma_array=[1, 10], n_gamma_array=[1, 0.1])
-
-//// a straight answer for the shell geometry
-//? fails: does not have the shell
-Jet(geometry='spherical_shell')
-
-//// a straight answer for a Galactic source
-//? fails: DL_cm
-GalacticUnbeamed(name='nebula')
-
-//// a straight answer for a saved Galactic source
-//? fails: DL_cm
-GalacticUnbeamed.load_model('nebula.pkl')
+//// a Galactic source saves and loads
+GalacticUnbeamed(name='nebula', geometry='spherical_shell').save_model('nebula.pkl')
+assert(GalacticUnbeamed.load_model('nebula.pkl').geometry == 'spherical_shell')
 
 //// a straight answer for the Sherpa minimizer
 //? fails: Sherpa
@@ -317,8 +303,8 @@ model = FitModel(jet=Jet(name='a'))
 model.a.name = 'core'
 assert(model.core.name == 'core')
 
-//// a hadronic parameter is named as missing
-//? fails: does not have hadronic emission
+//// a hadronic parameter says what it needs
+//? fails: it needs Jet(emitters_type='protons')
 Jet().parameters.NH_pp.val = 1
 
 //// the parts of a jet show themselves

@@ -1,5 +1,4 @@
-//! Cooled and evolving electrons against `tools/kinetics_reference.py`, and the corona against
-//! `tools/corona_cases.py`.
+//! Cooled and evolving electrons, the corona and protons, against the references in `tools/`.
 
 use crate::problems::{cases, jet_of, numbers};
 use crate::support::Folder;
@@ -146,6 +145,19 @@ proptest! {
         match evolution.run(choices & 8 == 0, true).and_then(|()| evolution.eval(&[1e9, 1e15, 1e25])) {
             Ok(flux) => prop_assert!(flux.iter().all(|flux| flux.is_finite() && *flux >= 0.0)),
             Err(error) => prop_assert!(["grid", "not below", "z_cosm"].iter().any(|word| error.to_string().contains(word)), "{error}"),
+        }
+    }
+}
+
+#[test]
+fn hadronic_spectra_match_the_reference_and_lie_near_other_codes() {
+    for case in cases("hadron_cases") {
+        let table = printed(&case, &format!("\nprint(to_json(jet.sed_table(nu={})))", case["nu"])).remove(0);
+        for (name, wanted) in case["components"].as_object().unwrap() {
+            let stated = case["tolerance"].as_f64().unwrap();
+            let allowed = if name == "Sum" && stated < 0.1 { 0.02 } else { stated };
+            let errors = errors(&pairs(&table[name], wanted), 0.0);
+            assert!(!errors.is_empty() && errors.iter().all(|error| *error < allowed), "{} {name}", case["name"]);
         }
     }
 }

@@ -77,6 +77,10 @@ impl FitResult {
                     self.binding_limits().min(self.dof())
                 )
             }),
+            (!options.neutrinos.is_empty()).then(|| {
+                let (share, count) = self.neutrino_terms();
+                format!("neutrinos add {share:.3} to chisq and {count} to dof")
+            }),
             (left_out > 0).then(|| format!("{} left out, as use_UL is False", counted(left_out, "upper limit"))),
             (negative > 0).then(|| {
                 format!("{} left out, as a flux must be positive to have a logarithm", counted(negative, "point"))

@@ -6,6 +6,7 @@ use crate::display::table::{Cell, Column, Table, row};
 use crate::model::handle::{Kind, Model};
 use crate::model::jet::Jet;
 use crate::model::jet::emitters::Emitters;
+use crate::model::jet::place::{Geometry, Place};
 use crate::model::jet::setup::{JetSetup, Process};
 use crate::model::jet::species::Supply;
 use crate::model::parameter::{Parameter, Range};
@@ -90,7 +91,16 @@ fn jet_description(setup: &JetSetup) -> Vec<String> {
         .map(|e| format!("{} ({}{})", e.process.name(), e.state.name(), if e.hidden { ", hidden" } else { "" }));
     let absorbers: Vec<&str> = setup.internal_absorption.iter().map(|absorber| absorber.name()).collect();
     let lines = [
-        Some(format!("electrons: {electrons}")),
+        Some(format!(
+            "{}: {electrons}",
+            if setup.electrons.supply == Supply::Colliding { "protons" } else { "electrons" }
+        )),
+        setup
+            .protons
+            .as_ref()
+            .map(|protons| format!("protons: steady state of the injection {}", protons.emitters.name())),
+        (setup.geometry != Geometry::Sphere).then(|| format!("geometry: {}", setup.geometry.name())),
+        setup.secondary_escape.map(|time| format!("T_esc_e_second: {} s", number(time))),
         Some(format!("spectral components: {}", components.collect::<Vec<_>>().join(", "))),
         setup.has(Process::Disk).then(|| format!("disk: {}", setup.disk_type.name())),
         setup.has(Process::Torus).then(|| format!("torus: {}", setup.torus.name())),
@@ -102,8 +112,8 @@ fn jet_description(setup: &JetSetup) -> Vec<String> {
         (!absorbers.is_empty()).then(|| format!("pair absorption on: {}", absorbers.join(", "))),
         Some(format!(
             "beaming: {}; cosmology: {}; accuracy: {}",
-            setup.beaming_expr.name(),
-            setup.cosmo,
+            if setup.moves() { setup.beaming_expr.name() } else { "none" },
+            if setup.place == Place::Cosmological { setup.cosmo.to_string() } else { "none".to_owned() },
             setup.accuracy.name()
         )),
     ];
@@ -184,8 +194,10 @@ impl Model {
         let part = |(name, flux): (String, Vec<f64>)| {
             Column::new(&if ["nu", "Sum"].contains(&name.as_str()) { name + "_" } else { name }, unit, flux)
         };
-        let columns =
-            [Column::new("nu", "Hz", sed.nu), total].into_iter().chain(sed.parts.into_iter().map(part)).collect();
+        let columns = [Column::new("nu", "Hz", sed.nu), total]
+            .into_iter()
+            .chain(sed.parts.into_iter().chain(sed.neutrinos).map(part))
+            .collect();
         let redshift = self.parameter("z_cosm").and_then(|z| z.value()).ok();
         let meta = vec![
             ("model_name", self.name().into()),

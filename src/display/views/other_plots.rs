@@ -8,7 +8,9 @@ use crate::display::tex::plain;
 use crate::fit::shape::SedShape;
 use crate::model::handle::Model;
 use crate::model::jet::Jet;
+use crate::model::jet::species::Supply;
 use crate::numerics::elementwise::geomspace;
+use crate::physics::constants::PROTON_MASS_RATIO;
 
 const TRANSMISSION: &str = r"transmission $\exp(-\tau)$";
 
@@ -68,16 +70,24 @@ impl Figure {
         let y = empty.panels[0].y.label.clone();
         let mut figure = onto.unwrap_or(empty);
         figure.require_quantity(&y)?;
-        let ((gamma, density), size) = (jet.electron_curve(600)?, unit.map_or(1.0, |unit| unit.1));
-        let energy: Vec<f64> = gamma.iter().map(|gamma| gamma / size).collect();
-        let heights: Vec<f64> =
-            energy.iter().zip(density).map(|(energy, density)| energy.powi(power) * density * size).collect();
-        figure.add_curve(
-            &format!("{} ({})", jet.name(), jet.setup().electrons.emitters.name()),
-            &energy,
-            &heights,
-            style,
-        );
+        let setup = jet.setup();
+        let mut curves = Vec::new();
+        let own_name = setup.electrons.emitters.name();
+        if setup.electrons.supply == Supply::Colliding || setup.protons.is_some() {
+            curves.push(("protons", jet.proton_curve(600)?, PROTON_MASS_RATIO));
+        }
+        if setup.electrons.supply != Supply::Colliding || setup.collides() {
+            curves.push((if setup.collides() { "secondary leptons" } else { own_name }, jet.electron_curve(600)?, 1.0));
+        }
+        let mut style = style.clone();
+        for (name, (gamma, density), mass) in curves {
+            let size = unit.map_or(1.0, |unit| unit.1 / mass);
+            let energy: Vec<f64> = gamma.iter().map(|gamma| gamma / size).collect();
+            let heights: Vec<f64> =
+                energy.iter().zip(density).map(|(energy, density)| energy.powi(power) * density * size).collect();
+            figure.add_curve(&format!("{} ({name})", jet.name()), &energy, &heights, &style);
+            style = CurveStyle { width: style.width, ..CurveStyle::default() };
+        }
         Ok(figure)
     }
 }

@@ -54,7 +54,12 @@ pub(crate) fn data_look(index: usize) -> Look {
 }
 
 pub(super) fn plot_frequencies(model: &Model) -> Vec<f64> {
-    Grid { nu_size: model.grid().nu_size.clamp(CURVE_POINTS, 5000), ..model.grid() }.frequencies()
+    let mut grid = Grid { nu_size: model.grid().nu_size.clamp(CURVE_POINTS, 5000), ..model.grid() };
+    let has_neutrinos = |member: Model| Jet::try_from(member).is_ok_and(|jet| jet.setup().has_neutrinos());
+    if grid.nu_max == Grid::WIDE.nu_max && model.members().into_iter().any(has_neutrinos) {
+        grid.nu_max = Grid::NEUTRINO_END;
+    }
+    grid.frequencies()
 }
 
 impl Figure {
@@ -159,6 +164,17 @@ impl Figure {
                 is_automatic: is_whole,
                 ..series
             });
+        }
+        for (_, flux) in sed.neutrinos.iter().filter(|(name, _)| name.ends_with("_tot") && !style.skips_components) {
+            let label = if style.skips_names { "" } else { "neutrinos, all flavours" };
+            let series = Series::line(
+                label,
+                self.claim_colour("neutrinos").0,
+                Stroke::Solid,
+                &sed.nu,
+                &self.heights(&sed.nu, flux),
+            );
+            self.panels[0].series.push(Series { size: style.width, ..series });
         }
         if let Some(flux) = sed.unabsorbed.filter(|_| !style.skips_components) {
             let series = Series::line("without the EBL", GREY, Stroke::Dotted, &sed.nu, &self.heights(&sed.nu, &flux));

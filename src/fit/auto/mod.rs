@@ -114,6 +114,10 @@ pub fn auto_fit(data: &ObsData, request: &AutoFitOptions) -> Result<FitResult> {
     let redshift = request.redshift.or(data.redshift);
     let redshift =
         redshift.ok_or_else(|| Error::invalid("the data have no redshift").with_remedy("give it with z="))?;
+    if !request.fit.neutrinos.is_empty() {
+        return Err(Error::conflict("auto_fit builds a jet without protons, which has no neutrinos")
+            .with_remedy("fit the photons first, then use add_protons() and fit"));
+    }
     let mut data = data.clone();
     data.redshift.get_or_insert(redshift);
     let model = request.plain_model(&data, redshift)?;

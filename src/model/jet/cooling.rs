@@ -47,7 +47,7 @@ impl JetSetup {
     pub fn compton_cooling(&self) -> Option<bool> {
         match self.electrons.supply {
             Supply::Cooled { compton } => Some(compton),
-            Supply::Density | Supply::Rate => None,
+            Supply::Density | Supply::Rate | Supply::Colliding | Supply::Protons => None,
         }
     }
 
@@ -58,7 +58,7 @@ impl JetSetup {
             Origin::SelfCompton | Origin::SecondOrder | Origin::Scattered(_) => {
                 self.is_on(*process) && self.compton_cooling() != Some(false)
             }
-            Origin::Direct(_) => false,
+            Origin::Direct(_) | Origin::ProtonSynchrotron | Origin::Plasma(_) => false,
         };
         let radiation = Process::ALL.iter().copied().filter(scatters).map(Loss::Radiation);
         radiation
@@ -107,7 +107,7 @@ impl JetState<'_> {
     /// The photons that `process` scatters; for synchrotron emission there are none.
     fn bath(&self, blob: &Blob, process: Process) -> Result<Option<Bath>> {
         Ok(match process.origin() {
-            Origin::Synchrotron | Origin::Direct(_) => None,
+            Origin::Synchrotron | Origin::Direct(_) | Origin::ProtonSynchrotron | Origin::Plasma(_) => None,
             Origin::SelfCompton => Some(blob.synchrotron_bath()),
             Origin::SecondOrder => Some(second_order::bath(blob)),
             Origin::Scattered(field) => Some(self.source(field)?.in_blob(self.height(), self.view.beaming.bulk_factor)),
@@ -193,6 +193,7 @@ impl Jet {
         if let Some(bad) = gamma.into_iter().flatten().find(|gamma| !(1.0..=1e15).contains(*gamma)) {
             return Err(Error::invalid(format!("{} is not a Lorentz factor from 1 to 1e15", number(*bad))));
         }
+        self.setup().require_sphere("cooling times")?;
         GRID.check(gamma.map_or(0, <[f64]>::len))?;
         self.with_state(|jet| {
             let blob = jet.blob()?;

@@ -2,7 +2,7 @@
 
 use super::keys::Key;
 use super::processes::{Origin, Output};
-use super::setup::{Absorber, BeamingExpr, JetSetup, Process, Switch};
+use super::setup::{Absorber, JetSetup, Process, Switch};
 use super::slots::Values;
 use super::species::Supply;
 use super::targets::{Field, Target};
@@ -10,7 +10,7 @@ use crate::base::error::Result;
 use crate::numerics::elementwise::{exp_in_place, ln_of};
 use crate::physics::blob::{Blob, Sphere};
 use crate::physics::processes::{external_compton, pairs, second_order};
-use crate::physics::view::{Beaming, View};
+use crate::physics::view::View;
 
 /// A jet at one set of values.
 pub(crate) struct JetState<'a> {
@@ -19,7 +19,7 @@ pub(crate) struct JetState<'a> {
     pub view: View,
     /// Luminosity distance in cm.
     pub distance: f64,
-    zone: Option<Zone>,
+    pub(super) zone: Option<Zone>,
 }
 
 /// A region of an evolving jet at one time, which takes the place of the jet's own blob.
@@ -39,13 +39,7 @@ impl JetSetup {
     }
 
     pub fn read<'a>(&'a self, values: &'a [f64]) -> Result<JetState<'a>> {
-        let get = |key: Key| self.groups.jet.read(values).get(key);
-        let beaming = match self.beaming_expr {
-            BeamingExpr::Delta => Beaming::from_doppler(get(Key::Doppler)),
-            BeamingExpr::BulkTheta => Beaming::from_motion(get(Key::BulkFactor), get(Key::Angle).to_radians()),
-        };
-        let distance = self.cosmo.luminosity_distance(get(Key::Redshift))?;
-        let view = View::new(beaming, get(Key::Redshift), distance);
+        let (view, distance) = self.view(self.groups.jet.read(values))?;
         Ok(JetState { setup: self, values, view, distance, zone: None })
     }
 }
@@ -76,8 +70,9 @@ impl JetState<'_> {
         self.own().get(key)
     }
 
+    /// For a shell, that of a sphere of its volume.
     pub fn radius(&self) -> f64 {
-        self.zone.as_ref().map_or_else(|| self.get(Key::Radius), |zone| zone.blob.radius)
+        self.region().equivalent_radius()
     }
 
     pub(super) fn electron_values(&self) -> Values<'_> {
@@ -94,7 +89,11 @@ impl JetState<'_> {
     pub(super) fn fill(&self, sphere: Sphere, height: f64) -> Result<Blob> {
         let species = &self.setup.electrons;
         match species.supply {
-            Supply::Density | Supply::Rate => {
+            Supply::Colliding if self.setup.collides() => {
+                let made = &self.plasma()?.electrons;
+                Ok(sphere.filled(made.density, made.population.clone()))
+            }
+            Supply::Density | Supply::Rate | Supply::Colliding | Supply::Protons => {
                 let (population, integral) = species.shape(self.electron_values(), self.setup.accuracy)?;
                 Ok(sphere.filled(self.electron_values().get(species.supply.amount()) * integral, population))
             }
@@ -108,13 +107,16 @@ impl JetState<'_> {
 
     /// The lowest and the highest Lorentz factor that the electrons may have.
     pub fn lorentz_range(&self) -> Result<(f64, f64)> {
+        if self.setup.collides() {
+            return Ok((1.0, f64::from(self.plasma()?.electrons.population.electrons.range().1).exp()));
+        }
         let (gmin, gmax) = self.electron_values().ordered(Key::GammaMin, Key::GammaMax)?;
         Ok((if self.setup.compton_cooling().is_some() { 1.0 } else { gmin }, gmax))
     }
 
     /// The height of the blob. Nothing changes beyond this cap, which keeps its cube finite.
     pub fn height(&self) -> f64 {
-        self.zone.as_ref().map_or_else(|| self.get(Key::Height).min(1e60), |zone| zone.height)
+        self.zone.as_ref().map_or_else(|| self.own().find(Key::Height).unwrap_or(0.0).min(1e60), |zone| zone.height)
     }
 
     pub fn is_on(&self, process: Process) -> bool {
@@ -136,6 +138,10 @@ impl JetState<'_> {
         }
         let ln_floor = || beside.map_or_else(|| vec![f64::NEG_INFINITY; ln_nu.len()], ln_of);
         let mut flux = match process.origin() {
+            Origin::Synchrotron | Origin::SelfCompton | Origin::Scattered(_) if self.setup.has_plasma() => {
+                self.ln_from_plasma(blob, process, ln_nu)?
+            }
+            Origin::ProtonSynchrotron | Origin::Plasma(_) => self.ln_from_plasma(blob, process, ln_nu)?,
             Origin::Synchrotron => blob.ln_synchrotron(&self.view, ln_nu),
             Origin::SelfCompton => blob.ln_self_compton(&self.view, ln_nu, &ln_floor()),
             Origin::SecondOrder => second_order::ln_spectrum(blob, &self.view, ln_nu, &ln_floor()),
@@ -166,7 +172,9 @@ impl JetState<'_> {
 
     /// Applies the pair absorption that is enabled to a spectrum that leaves the blob.
     pub fn absorb(&self, blob: &Blob, ln_nu: &[f64], flux: &mut [f64]) -> Result<()> {
-        for &absorber in &self.setup.internal_absorption {
+        // A cascade has absorbed on the blob's own photons already.
+        let is_left = |absorber: &&Absorber| absorber.target() != Target::Own || !self.setup.cascades();
+        for &absorber in self.setup.internal_absorption.iter().filter(is_left) {
             let mut passed = self.pair_depth(blob, absorber, ln_nu)?;
             if absorber.target() == Target::Own {
                 pairs::escape_in_place(&mut passed);
@@ -194,10 +202,19 @@ impl JetState<'_> {
         crate::model::snapshot::require_physical(flux, ln_nu)
     }
 
-    /// νFν of each process that is not hidden.
+    /// νFν of each kind of neutrino that is not hidden.
+    pub fn each_neutrino(&self, ln_nu: &[f64]) -> Result<Vec<(Process, Vec<f64>)>> {
+        let neutrinos = self.visible().filter(|process| process.output() == Output::Neutrinos);
+        neutrinos.map(|process| Ok((process, self.observed(process, ln_nu)?))).collect()
+    }
+
+    /// νFν of each process that gives light and is not hidden.
     pub fn each_process(&self, ln_nu: &[f64]) -> Result<Vec<(Process, Vec<f64>)>> {
         self.blob()?;
-        self.visible().map(|process| Ok((process, self.observed(process, ln_nu)?))).collect()
+        self.visible()
+            .filter(|process| process.output() != Output::Neutrinos)
+            .map(|process| Ok((process, self.observed(process, ln_nu)?)))
+            .collect()
     }
 
     /// νFν of all processes that are not hidden. Each skips what is lost beside those before it.

@@ -25,9 +25,13 @@ impl Jet {
         })
     }
 
-    /// ∫ γ^power n dγ between two Lorentz factors.
-    pub(crate) fn electron_moment(&self, power: i32, from: f64, to: f64) -> Result<f64> {
-        self.with_state(|jet| jet.blob().map(|blob| blob.density * blob.population.electrons.moment(power, from, to)))
+    /// The number of emitters in a cm³ between two Lorentz factors, or their energy in erg.
+    pub(crate) fn emitter_density(&self, of_energy: bool, from: f64, to: f64) -> Result<f64> {
+        self.with_state(|jet| {
+            let (emitters, rest_energy) = jet.emitters()?;
+            let moment = emitters.population.electrons.moment(of_energy.into(), from, to);
+            Ok(emitters.density * moment * if of_energy { rest_energy } else { 1.0 })
+        })
     }
 
     /// Lorentz factors across the range of the electrons, and n(γ) in cm⁻³ at each.

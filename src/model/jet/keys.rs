@@ -2,6 +2,7 @@
 
 use crate::base::limits::SAMPLES;
 use crate::model::parameter::Spec;
+use crate::physics::constants::PARSEC;
 
 const INF: f64 = f64::INFINITY;
 const GAMMA: &str = "lorentz-factor*";
@@ -46,6 +47,12 @@ keys! {
     Angle = Spec::new("theta", "jet-viewing-angle", "deg", 0.1, 0.0, 90.0),
     BulkFactor = Spec::new("BulkFactor", "jet-bulk-factor", GAMMA, 10.0, 1.0, 1e5),
     Redshift = Spec::new("z_cosm", "redshift", "", 0.1, 0.0, INF).frozen(),
+    Distance = Spec::new("DL_cm", "distance", "cm", 3e3 * PARSEC, 0.0, 1e6 * PARSEC),
+    ShellRadius = Spec::new("R_sh", "region_size", "cm", 1e15, 1e3, 1e30),
+    ShellThickness = Spec::new("h_sh", "scaling_factor", "", 0.1, 1e-6, 1e3),
+    TargetDensity = Spec::new("NH_pp", "target_density", "1 / cm3", 1.0, 0.0, INF),
+    ProtonPower = Spec::new("L_p", "inj_luminosity", "erg / s", 1e44, 0.0, INF),
+    ProtonEscape = Spec::new("T_esc_p", "escape_time", "(R/c)*", 1.0, 1.0, INF).frozen(),
     GammaMin = Spec::new("gmin", "low-energy-cut-off", GAMMA, 2.0, 1.0, 1e9),
     GammaMax = Spec::new("gmax", "high-energy-cut-off", GAMMA, 1e6, 1.0, 1e15),
     Density = Spec::new("N", "emitters_density", "1 / cm3", 100.0, 0.0, INF),
@@ -122,6 +129,13 @@ pub(crate) fn how_to_get(name: &str) -> Option<&'static str> {
     Some(match (name, spec.par_type.as_ref()) {
         ("theta" | "BulkFactor", _) => "it needs Jet(beaming_expr='bulk_theta'); this jet has beam_obj",
         ("beam_obj", _) => "it needs Jet(beaming_expr='delta'); this jet has theta and BulkFactor",
+        ("DL_cm", _) => "it needs GalacticBeamed or GalacticUnbeamed; a Jet takes cosmo=Cosmo(DL_cm=…)",
+        ("z_cosm" | "R_H", _) => "a Galactic source has DL_cm, and no redshift; one at rest has no height",
+        ("R", _) => "a shell has R_sh and h_sh in its place",
+        ("R_sh" | "h_sh", _) => "it needs Jet(geometry='spherical_shell')",
+        ("NH_pp", _) => "it needs Jet(emitters_type='protons')",
+        ("NH_cold_to_rel_e", _) => "a jet of protons has NH_pp in its place",
+        ("L_p" | "T_esc_p", _) => "it comes with add_protons()",
         ("N", _) => "electrons that are injected have L_inj in its place",
         ("L_inj" | "T_esc_e_primaries" | "beta_exp_R", _) => {
             "it needs a jet that is built from an injection, such as InjEmittersFactory.create_inj_emitters('pl')"

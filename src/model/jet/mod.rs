@@ -6,7 +6,11 @@ pub(crate) mod emission;
 pub(crate) mod emitters;
 pub(crate) mod energetics;
 pub(crate) mod evolution;
+mod hadron_limits;
+pub(crate) mod hadrons;
 pub(crate) mod keys;
+pub(crate) mod place;
+mod plasma;
 pub(crate) mod processes;
 pub(crate) mod setup;
 mod slots;
@@ -47,7 +51,7 @@ impl Jet {
         let kind = Kind::Jet(setup.prepared()?);
         let jet = Self(Model::new(name, kind.clone(), Grid::WIDE));
         jet.restructure(kind)?;
-        if jet.setup().cosmo.is_fixed() {
+        if jet.setup().cosmo.is_fixed() && jet.setup().place == place::Place::Cosmological {
             jet.set_par("z_cosm", 0.0)?;
         }
         Ok(jet)
@@ -80,6 +84,9 @@ impl Jet {
 
     /// Sets how the redshift becomes a distance.
     pub fn set_cosmo(&self, cosmo: &Cosmo) -> Result<()> {
+        if self.setup().place != place::Place::Cosmological {
+            return Err(Error::conflict("a Galactic source has no cosmology").with_remedy("set its DL_cm"));
+        }
         self.change(|setup| setup.cosmo = cosmo.clone())?;
         let redshift = self.parameter("z_cosm")?.value()?;
         if cosmo.is_fixed() && redshift > 0.0 {
@@ -148,6 +155,9 @@ impl Jet {
     /// The optical depth for pair production on one field, at observed frequencies in Hz.
     pub fn internal_tau(&self, absorber: Absorber, nu: &[f64]) -> Result<Array1<f64>> {
         let ln_nu = ln_frequencies(nu)?;
+        if absorber == Absorber::Sync {
+            self.setup().require_sphere("the depth of its own photons")?;
+        }
         self.with_state(|jet| require_physical(jet.pair_depth(&jet.blob()?, absorber, &ln_nu)?, &ln_nu))
             .map(Array1::from)
     }

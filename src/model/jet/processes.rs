@@ -2,6 +2,7 @@
 
 use super::targets::Field;
 use crate::base::error::named_enum;
+use crate::physics::plasma::state::Product;
 use serde::{Deserialize, Serialize};
 
 named_enum! {
@@ -34,6 +35,32 @@ named_enum! {
         Corona = "Corona",
         /// Scattered photons of the corona.
         EcCorona = "EC_Corona",
+        /// Photons from collisions of protons with cold ones.
+        PpGamma = "PP_gamma",
+        /// Bremsstrahlung of the leptons from those collisions.
+        Bremsstrahlung = "Bremss_ep",
+        /// Their neutrinos.
+        PpNeutrinos = "PP_neutrino_tot",
+        /// Those that are muon neutrinos at the source.
+        PpMuonNeutrinos = "PP_neutrino_mu",
+        /// Those that are electron neutrinos at the source.
+        PpElectronNeutrinos = "PP_neutrino_e",
+        /// Synchrotron emission of protons.
+        ProtonSync = "Sync_p",
+        /// Photons from the pions that protons make on photons.
+        PionGamma = "PG_gamma",
+        /// The light of the leptons from those pions.
+        PionPairs = "PG_pairs",
+        /// The light of Bethe-Heitler pairs.
+        BetheHeitlerPairs = "BH_pairs",
+        /// The light of the pairs that photons make on photons.
+        PhotonPairs = "GG_pairs",
+        /// The neutrinos from the pions that protons make on photons.
+        PionNeutrinos = "PG_neutrino_tot",
+        /// Those that are muon neutrinos at the source.
+        PionMuonNeutrinos = "PG_neutrino_mu",
+        /// Those that are electron neutrinos at the source.
+        PionElectronNeutrinos = "PG_neutrino_e",
     }
 }
 
@@ -43,6 +70,9 @@ pub(crate) enum Origin {
     Synchrotron,
     SelfCompton,
     SecondOrder,
+    ProtonSynchrotron,
+    /// The steady state of protons, pairs and photons.
+    Plasma(Product),
     /// The source of a field, seen directly.
     Direct(Field),
     /// The photons of a field, scattered by the electrons.
@@ -56,6 +86,8 @@ pub(crate) enum Output {
     BlobLight,
     /// Photons from a source at rest in the galaxy.
     GalaxyLight,
+    /// Beamed like the blob's light, but never absorbed and never in the sum.
+    Neutrinos,
 }
 
 impl Process {
@@ -64,6 +96,15 @@ impl Process {
             Self::Sync => Origin::Synchrotron,
             Self::Ssc => Origin::SelfCompton,
             Self::Ssc2 => Origin::SecondOrder,
+            Self::ProtonSync => Origin::ProtonSynchrotron,
+            Self::PpGamma | Self::PionGamma => Origin::Plasma(Product::PionPhotons),
+            Self::Bremsstrahlung => Origin::Plasma(Product::Bremsstrahlung),
+            Self::PionPairs => Origin::Plasma(Product::PionPairs),
+            Self::BetheHeitlerPairs => Origin::Plasma(Product::BetheHeitlerPairs),
+            Self::PhotonPairs => Origin::Plasma(Product::PhotonPairs),
+            Self::PpNeutrinos | Self::PionNeutrinos => Origin::Plasma(Product::AllNeutrinos),
+            Self::PpMuonNeutrinos | Self::PionMuonNeutrinos => Origin::Plasma(Product::MuonNeutrinos),
+            Self::PpElectronNeutrinos | Self::PionElectronNeutrinos => Origin::Plasma(Product::ElectronNeutrinos),
             Self::Disk => Origin::Direct(Field::Disk),
             Self::Torus => Origin::Direct(Field::Torus),
             Self::Star => Origin::Direct(Field::Star),
@@ -80,6 +121,10 @@ impl Process {
     pub(crate) fn output(self) -> Output {
         match self.origin() {
             Origin::Synchrotron | Origin::SelfCompton | Origin::SecondOrder | Origin::Scattered(_) => Output::BlobLight,
+            Origin::Plasma(Product::AllNeutrinos | Product::MuonNeutrinos | Product::ElectronNeutrinos) => {
+                Output::Neutrinos
+            }
+            Origin::ProtonSynchrotron | Origin::Plasma(_) => Output::BlobLight,
             Origin::Direct(_) => Output::GalaxyLight,
         }
     }
@@ -88,7 +133,7 @@ impl Process {
     pub(crate) fn field(self) -> Option<Field> {
         match self.origin() {
             Origin::Direct(field) | Origin::Scattered(field) => Some(field),
-            Origin::Synchrotron | Origin::SelfCompton | Origin::SecondOrder => None,
+            _ => None,
         }
     }
 
@@ -97,7 +142,7 @@ impl Process {
         match self.origin() {
             Origin::SelfCompton => Some(Self::Sync),
             Origin::SecondOrder => Some(Self::Ssc),
-            Origin::Synchrotron | Origin::Direct(_) | Origin::Scattered(_) => None,
+            _ => None,
         }
     }
 

@@ -1,7 +1,7 @@
 //! The structure of a jet: which electrons, processes and fields it has, and so which parameters.
 
 use super::emitters::{Distribution, Emitters};
-use super::keys::Key;
+use super::place::{Geometry, Place};
 pub use super::processes::Process;
 pub(crate) use super::processes::{Emission, Switch};
 use super::slots::{Layout, Slots};
@@ -49,6 +49,16 @@ pub(crate) struct JetSetup {
     /// Whether the jet shows a part of an evolution. A copy does not.
     #[serde(skip)]
     pub(super) is_view: bool,
+    /// Those that are injected beside the electrons.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub protons: Option<Species>,
+    /// The escape time in s of leptons that are made in the jet, if it is not the time that light takes to cross it.
+    #[serde(rename = "T_esc_e_second", default, skip_serializing_if = "Option::is_none")]
+    pub secondary_escape: Option<f64>,
+    #[serde(default)]
+    pub geometry: Geometry,
+    #[serde(default)]
+    pub place: Place,
     #[serde(skip)]
     pub(super) groups: Groups,
 }
@@ -59,6 +69,7 @@ pub(super) struct Groups {
     /// The blob, its motion and the fields around it.
     pub jet: Slots,
     pub electrons: Slots,
+    pub protons: Slots,
 }
 
 impl JetSetup {
@@ -74,6 +85,10 @@ impl JetSetup {
             torus: TorusShape::default(),
             internal_absorption: Vec::new(),
             is_view: false,
+            protons: None,
+            secondary_escape: None,
+            geometry: Geometry::default(),
+            place: Place::default(),
             groups: Groups::default(),
         }
     }
@@ -100,6 +115,9 @@ impl JetSetup {
         self.emission(process).ok_or_else(|| {
             let remedy = match process {
                 Process::Ssc2 => "add it with second_order_SSC = 'on'".to_owned(),
+                Process::PhotonPairs => "add it with pair_cascade = 'on'".to_owned(),
+                _ if Process::OF_COLLISIONS.contains(&process) => "it needs Jet(emitters_type='protons')".to_owned(),
+                _ if Process::OF_PROTONS.contains(&process) => "it comes with add_protons()".to_owned(),
                 _ => format!("add it with add_EC_component('{}')", process.name()),
             };
             Error::conflict(format!("the jet has no {} component", process.name())).with_remedy(remedy)
@@ -112,17 +130,13 @@ impl JetSetup {
     }
 
     fn lay_out(&self) -> (Layout, Groups) {
-        use Key::*;
-        let motion: &[Key] = match self.beaming_expr {
-            BeamingExpr::Delta => &[Doppler],
-            BeamingExpr::BulkTheta => &[Angle, BulkFactor],
-        };
         let mut layout = Layout::default();
         let mut groups = Groups::default();
-        for keys in [&[Radius, Height, Field, ColdProtons], motion, &[Redshift]] {
-            layout.add_keys(&mut groups.jet, keys);
-        }
+        layout.add_keys(&mut groups.jet, &self.keys_of_the_blob());
         self.electrons.lay_out(&mut layout, &mut groups.electrons, self.log_values);
+        if let Some(protons) = &self.protons {
+            protons.lay_out(&mut layout, &mut groups.protons, self.log_values);
+        }
         for field in self.fields() {
             layout.add_keys(&mut groups.jet, field.keys(self.disk_type));
         }
@@ -152,6 +166,8 @@ impl JetSetup {
             return Err(Error::invalid(format!("{} cannot be self-absorbed", wrong.process.name()))
                 .with_remedy("choose 'on' or 'off'"));
         }
+        self.protons.iter_mut().try_for_each(Species::prepare)?;
+        self.check_the_plasma()?;
         self.groups = self.lay_out().1;
         Ok(Arc::new(self))
     }

@@ -11,6 +11,9 @@ use crate::physics::particles::electrons::Shape;
 use serde::{Deserialize, Serialize};
 use std::rc::Rc;
 
+/// The Lorentz factor at which the tables of the protons' collisions end.
+const HIGHEST_PROTON: f64 = 1e11;
+
 /// What a shape describes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
@@ -25,6 +28,10 @@ pub(crate) enum Supply {
         #[serde(rename = "IC_cooling")]
         compton: bool,
     },
+    /// Protons that are there, whose collisions with cold ones make the electrons.
+    Colliding,
+    /// An injection of protons beside the electrons. Its parameters end in `_p`.
+    Protons,
 }
 
 impl Supply {
@@ -33,7 +40,8 @@ impl Supply {
     /// The parameter that says how many particles there are, and then any that say how they leave.
     pub(super) fn keys(self) -> &'static [Key] {
         match self {
-            Self::Density => &[Key::Density],
+            Self::Density | Self::Colliding => &[Key::Density],
+            Self::Protons => &[Key::ProtonPower, Key::ProtonEscape],
             Self::Rate => &[Key::Rate],
             Self::Cooled { .. } => &[Key::InjectedPower, Key::EscapeTime, Key::ExpansionSpeed],
         }
@@ -79,11 +87,24 @@ impl Species {
         if let Emitters::Custom(custom) = &mut self.emitters { custom.prepare() } else { Ok(()) }
     }
 
+    fn renamed(&self, spec: Spec) -> Spec {
+        if self.supply == Supply::Protons { Spec { name: format!("{}_p", spec.name).into(), ..spec } } else { spec }
+    }
+
     /// The declaration of `key` for this shape.
     fn spec(&self, key: Key, log_values: bool) -> Spec {
         let mut spec = key.spec();
-        if key == Key::GammaMax && !self.supply.is_density() {
-            spec.default = 1e5;
+        match (self.supply, key) {
+            (Supply::Rate | Supply::Cooled { .. }, Key::GammaMax) => spec.default = 1e5,
+            (Supply::Protons, Key::GammaMax) => spec.default = 1e9,
+            (Supply::Protons, Key::GammaCut | Key::GammaBreak | Key::GammaCurve | Key::GammaPeak) => spec.default = 1e7,
+            _ => {}
+        }
+        if matches!(self.supply, Supply::Protons | Supply::Colliding) && spec.units == Key::GammaMin.spec().units {
+            spec.bounds.max = HIGHEST_PROTON;
+        }
+        if !self.supply.keys().contains(&key) {
+            spec = self.renamed(spec);
         }
         if let Emitters::Custom(Custom { array: Some(array), .. }) = &self.emitters {
             spec = match key {
@@ -102,7 +123,9 @@ impl Species {
         layout.add(group, [Key::GammaMin, Key::GammaMax].iter().chain(self.supply.keys()).map(declare));
         match &self.emitters {
             Emitters::Law(distribution) => layout.add(group, distribution.keys().iter().map(declare)),
-            Emitters::Custom(custom) => layout.add_declared(group, custom.parameters.iter().cloned()),
+            Emitters::Custom(custom) => {
+                layout.add_declared(group, custom.parameters.iter().map(|spec| self.renamed(spec.clone())))
+            }
         }
     }
 
@@ -114,7 +137,9 @@ impl Species {
 
     /// The shape for one particle in all, and the particles that an amount of 1 stands for.
     pub(super) fn shape(&self, values: Values, accuracy: Accuracy) -> Result<(Rc<Population>, f64)> {
-        let (gmin, gmax) = values.ordered(Key::GammaMin, Key::GammaMax)?;
+        let (gmin, gmax) = values.ordered(Key::GammaMin, Key::GammaMax).map_err(|error| {
+            if self.supply == Supply::Protons { error.within("the protons, whose names end in _p") } else { error }
+        })?;
         let shape = match &self.emitters {
             Emitters::Law(distribution) => Shape::Law { law: distribution.law(values), gmin, gmax },
             Emitters::Custom(Custom { array: Some(array), .. })

@@ -10,7 +10,7 @@ use crate::model::snapshot::{Snapshot, ln_frequencies};
 use crate::numerics::elementwise::linspace;
 use crate::numerics::interpolate::{bisect, index_of_max};
 use crate::numerics::quadrature::panels;
-use crate::physics::constants::ELECTRON_ENERGY;
+use crate::physics::constants::THOMSON_CROSS_SECTION;
 use std::f64::consts::PI;
 
 /// What the density is to achieve.
@@ -46,8 +46,8 @@ impl Target {
             }
             Self::SynchrotronLuminosity => sphere * Self::SynchrotronFlux.measure(jet)?,
             Self::EnergyDensity { from, to } => {
-                let blob = jet.blob()?;
-                ELECTRON_ENERGY * blob.density * blob.population.electrons.moment(1, from, to)
+                let (emitters, rest_energy) = jet.emitters()?;
+                rest_energy * emitters.density * emitters.population.electrons.moment(1, from, to)
             }
             Self::Energy { from, to } => {
                 4.0 / 3.0 * PI * jet.radius().powi(3) * Self::EnergyDensity { from, to }.measure(jet)?
@@ -84,7 +84,7 @@ impl<'a> Trial<'a> {
         }
         let measure = |ln_density: f64| self.at(ln_density.exp(), other, |jet| target.measure(jet));
         // Past a Thomson depth of one, photons scatter many times and the model no longer holds.
-        let depth = self.at(1.0, other, |jet| jet.blob().map(|blob| blob.thomson_depth()))?;
+        let depth = self.at(1.0, other, |jet| Ok(THOMSON_CROSS_SECTION * jet.emitters()?.0.density * jet.radius()))?;
         let is_energy = matches!(target, Target::EnergyDensity { .. } | Target::Energy { .. });
         let ceiling = -depth.ln() + if is_energy { 60.0 } else { 0.0 };
         let ladder: Vec<f64> = linspace(-depth.ln() - 120.0, ceiling, 61).collect();

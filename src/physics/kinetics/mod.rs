@@ -7,6 +7,7 @@ mod compton_losses;
 pub(crate) mod crossing;
 pub(crate) mod evolution;
 pub(crate) mod losses;
+pub(crate) mod on_lattice;
 mod own_photons;
 pub(crate) mod profile;
 pub(crate) mod steady;

@@ -131,17 +131,19 @@ pub(crate) fn external_depth(source: &Source, height: f64, view: &View, accuracy
     depths
 }
 
-/// Nodes in ln(ε₁ε), and weights that hold ⟨(1 − cos ψ) σ⟩/σ_T = (2/s₀²) ∫ s σ ds for isotropic photons.
+/// ⟨(1 − cos ψ) σ⟩/σ_T = (2/s₀²) ∫ s σ ds for isotropic photons, where s₀ = ε₁ε.
+pub(crate) fn isotropic_cross_section(ln_s0: f64) -> f64 {
+    let joint = ln_s0.min(1.0);
+    let nodes = clustered(0.0, joint, 12).chain(panels(joint, ln_s0, 2.0, 8));
+    nodes.map(|(ln_s, width)| 2.0 * width * (2.0 * (ln_s - ln_s0)).exp() * cross_section(ln_s.exp())).sum()
+}
+
+/// Nodes in ln(ε₁ε), and weights that hold that mean.
 static ISOTROPIC_RULE: LazyLock<Vec<(Block, Block)>> = LazyLock::new(|| {
-    let mean_cross_section = |ln_s0: f64| -> f64 {
-        let joint = ln_s0.min(1.0);
-        let nodes = clustered(0.0, joint, 12).chain(panels(joint, ln_s0, 2.0, 8));
-        nodes.map(|(ln_s, width)| 2.0 * width * (2.0 * (ln_s - ln_s0)).exp() * cross_section(ln_s.exp())).sum()
-    };
     let from_threshold = gauss(0.0, 1.0, LANES).map(|(root, width)| (root * root, 2.0 * root * width));
     let nodes: Vec<(f64, f64)> = from_threshold.chain(panels(1.0, 29.0, 4.0, LANES)).collect();
     let block = |nodes: &[(f64, f64)]| {
-        let weight = |i: usize| (nodes[i].1 * mean_cross_section(nodes[i].0)) as f32;
+        let weight = |i: usize| (nodes[i].1 * isotropic_cross_section(nodes[i].0)) as f32;
         (Block(std::array::from_fn(|i| nodes[i].0 as f32)), Block(std::array::from_fn(weight)))
     };
     nodes.chunks(LANES).map(block).collect()

@@ -49,6 +49,13 @@ impl Kernel {
 }
 
 static EMISSION: LazyLock<Kernel> = LazyLock::new(|| Kernel::new(|x| exact(x).0));
+static ABSORPTION: LazyLock<Kernel> = LazyLock::new(|| Kernel::new(|x| exact(x).1));
+
+/// ln F and ln A.
+pub(crate) fn ln_kernels(ln_x: f64) -> (f64, f64) {
+    let x = ln_x.exp();
+    (EMISSION.ln_at(ln_x, x), ABSORPTION.ln_at(ln_x, x))
+}
 
 /// The polarised part of F: x K₂/₃(x), averaged over pitch angle in the same way.
 static POLARISED: LazyLock<Kernel> = LazyLock::new(|| {
@@ -83,7 +90,7 @@ pub(crate) static ROWS: LazyLock<Rows> = LazyLock::new(|| {
         let logs = ln_x.iter().zip(&x).map(|(&ln_x, &x)| kernel.ln_at(ln_x, x) - bias(x) + f64::from(LN_ROW_SCALE));
         exp_of(logs).into_iter().map(|value| if value < 1e-25 { 0.0 } else { value as f32 }).collect()
     };
-    Rows { emission: rows(&EMISSION), absorption: rows(&Kernel::new(|x| exact(x).1)) }
+    Rows { emission: rows(&EMISSION), absorption: rows(&ABSORPTION) }
 });
 
 #[cfg(test)]

@@ -6,7 +6,7 @@ use crate::display::figure::Figure;
 use crate::model::jet::emitters::{Custom, Distribution, Emitters, Tabulated};
 use crate::model::jet::setup::{BeamingExpr, JetSetup};
 use crate::model::jet::species::Supply;
-use crate::physics::constants::{ELECTRON_ENERGY, ENERGY_PER_HZ};
+use crate::physics::constants::ENERGY_PER_HZ;
 use crate::script::closures::formula;
 
 pub(super) fn law_names(_: &Call) -> Result<Dynamic> {
@@ -14,7 +14,14 @@ pub(super) fn law_names(_: &Call) -> Result<Dynamic> {
 }
 
 pub(super) fn standalone(call: &Call, emitters: Emitters, supply: Supply) -> Result<Dynamic> {
-    super::jets::only_choice(call, "emitters_type", "electrons")?;
+    let supply = match (super::jets::names_protons(call)?, supply) {
+        (Some(true), Supply::Density) => Supply::Colliding,
+        (Some(true), _) => {
+            return Err(Error::conflict("an injection is of electrons")
+                .with_remedy("give its shape to add_protons() to inject protons"));
+        }
+        _ => supply,
+    };
     let mut setup = JetSetup::new(emitters, BeamingExpr::Delta);
     setup.electrons.supply = supply;
     setup.log_values = call.get("log_values")?;
@@ -148,10 +155,7 @@ pub(super) static TOPIC: Topic = Topic {
             "jet.emitters_distribution.eval_U()",
             |call| {
                 let ((from, to), is_energy) = (lorentz_range(call)?, call.name == "eval_U");
-                give(
-                    jet_of(call.this()?)?.electron_moment(is_energy.into(), from, to)?
-                        * if is_energy { ELECTRON_ENERGY } else { 1.0 },
-                )
+                give(jet_of(call.this()?)?.emitter_density(is_energy, from, to)?)
             },
         ),
         function(
@@ -177,9 +181,11 @@ pub(super) static TOPIC: Topic = Topic {
         property("EmittersDistribution.parameters", "gmin, gmax, N and the parameters of the shape.", |access| {
             give(Object::Parameters(jet_of(access.this()?)?.0, true))
         }),
-        property("EmittersDistribution.name|emitters_type", "Its name, and 'electrons'.", |access| {
+        property("EmittersDistribution.name|emitters_type", "Its name, and 'electrons' or 'protons'.", |access| {
             give(if access.name == "name" {
                 jet_of(access.this()?)?.setup().electrons.emitters.name().to_owned()
+            } else if jet_of(access.this()?)?.setup().electrons.supply == Supply::Colliding {
+                "protons".to_owned()
             } else {
                 "electrons".to_owned()
             })

@@ -10,7 +10,7 @@ macro_rules! with_likelihood {
     ($head:literal, $tail:literal) => {
         concat!(
             $head,
-            ", likelihood=None, scatter=None, calibration=None, median_bins=None, average_bins=False, UL_below=None, priors=None, constraints=None",
+            ", likelihood=None, scatter=None, calibration=None, median_bins=None, average_bins=False, UL_below=None, priors=None, constraints=None, neutrinos=None",
             $tail
         )
     };
@@ -73,6 +73,7 @@ pub(super) fn search_options(call: &Call) -> Result<FitOptions> {
         limits_below: call.get("UL_below")?,
         priors: priors.iter().map(|(quantity, value)| prior(quantity, value)).collect::<Result<_>>()?,
         constraints: call.get::<Option<Vec<String>>>("constraints")?.unwrap_or_default(),
+        neutrinos: super::neutrinos::observed(call.raw("neutrinos"))?,
         ..FitOptions::default()
     })
 }

@@ -4,42 +4,78 @@ use super::prelude::*;
 use crate::base::error::choose;
 use crate::model::cosmo::Cosmo;
 use crate::model::jet::emitters::{Distribution, Emitters};
-use crate::model::jet::setup::{Absorber, Emission, JetSetup, Process};
+use crate::model::jet::place::Place;
+use crate::model::jet::setup::{Absorber, BeamingExpr, Emission, JetSetup, Process};
 use crate::model::jet::species::Supply;
 use crate::script::engine::print;
 use crate::script::missing;
 
-/// Accepts the one choice of a jetset option that exists here.
-pub(super) fn only_choice(call: &Call, name: &str, supported: &str) -> Result<()> {
-    let chosen: String = call.get(name)?;
-    missing::explain(&chosen).map_or_else(|| choose(name, &chosen, &[(supported, ())]), Err)
+/// A signature that starts with `head`, and goes on with the keywords of the emitters and their region.
+macro_rules! jet_keywords {
+    ($head:literal) => {
+        concat!(
+            $head,
+            ", electron_distribution_log_values=False, emitters_distribution=None, emitters_distribution_log_values=False, emitters_type=None, geometry='spherical', proton_distribution=None, proton_distribution_log_values=False, T_esc_e_second=None; verbose, jet_workplace, clean_work_dir)"
+        )
+    };
+}
+pub(super) use jet_keywords;
+
+/// Whether a call's `emitters_type` names protons, if it names any.
+pub(super) fn names_protons(call: &Call) -> Result<Option<bool>> {
+    let name = call.get::<Option<String>>("emitters_type")?;
+    name.map(|name| choose("emitters_type", &name, &[("electrons", false), ("protons", true)])).transpose()
 }
 
-fn new_jet(call: &Call) -> Result<Dynamic> {
-    only_choice(call, "emitters_type", "electrons")?;
-    only_choice(call, "geometry", "spherical")?;
-    let electrons = call.either::<Dynamic>("emitters_distribution", "electron_distribution")?;
-    let template = if let Some(Object::Emitters(jet)) = Object::from_script(&electrons) { Some(jet) } else { None };
-    let (emitters, log_values) = match &template {
-        Some(jet) => (jet.setup().electrons.emitters.clone(), jet.setup().log_values),
-        None => {
-            let log_values = call.get::<bool>("electron_distribution_log_values")?
-                || call.get("emitters_distribution_log_values")?;
-            (
-                Emitters::Law(convert::<String>(&electrons, "electron_distribution")?.parse::<Distribution>()?),
-                log_values,
-            )
-        }
-    };
-    let mut setup = JetSetup::new(emitters, call.choice("beaming_expr")?);
-    (setup.log_values, setup.cosmo) = (log_values, call.get::<Option<Cosmo>>("cosmo")?.unwrap_or_default());
-    template.iter().for_each(|template| setup.electrons = template.setup().electrons.clone());
-    if setup.electrons.supply == Supply::Rate {
-        setup.electrons.supply = Supply::COOLED;
+/// A setup with the emitters that a call asks for, and the distribution whose values they take.
+fn emitters_of(call: &Call, beaming: BeamingExpr) -> Result<(JetSetup, Option<Jet>)> {
+    let protons = call.raw("proton_distribution");
+    let others = call.either::<Dynamic>("emitters_distribution", "electron_distribution")?;
+    if !protons.is_unit() && String::from_script(&others).as_deref() != Some("plc") {
+        return Err(Error::conflict("a jet is built from one distribution")
+            .with_remedy("for both kinds of particle, use add_protons()"));
     }
-    let jet = Jet::from_setup(&call.get::<String>("name")?, setup)?;
+    let shape = if protons.is_unit() { &others } else { protons };
+    let template = if let Some(Object::Emitters(jet)) = Object::from_script(shape) { Some(jet) } else { None };
+    let mut setup = JetSetup::of_law(Distribution::Plc, beaming);
+    if let Some(template) = &template {
+        setup.electrons = template.setup().electrons.clone();
+        setup.log_values = template.setup().log_values;
+    } else {
+        setup.electrons.emitters = Emitters::Law(convert::<String>(shape, "electron_distribution")?.parse()?);
+        for kind in ["electron", "emitters", "proton"] {
+            setup.log_values |= call.get::<bool>(&format!("{kind}_distribution_log_values"))?;
+        }
+    }
+    let are_protons = !protons.is_unit() || setup.electrons.supply == Supply::Colliding;
+    match (names_protons(call)?, setup.electrons.supply) {
+        (Some(false), _) if are_protons => {
+            return Err(Error::conflict("the distribution is of protons, but emitters_type is 'electrons'"));
+        }
+        (named, Supply::Density | Supply::Colliding) if are_protons || named == Some(true) => setup.let_collide(),
+        (named, _) if are_protons || named == Some(true) => {
+            return Err(Error::conflict("protons that collide are given by their density, not by an injection")
+                .with_remedy("use EmittersFactory, or add_protons() on a jet of electrons"));
+        }
+        (_, Supply::Rate) => setup.electrons.supply = Supply::COOLED,
+        _ => {}
+    }
+    Ok((setup, template))
+}
+
+pub(super) fn new_source(call: &Call, place: Place) -> Result<Jet> {
+    let beaming = if place == Place::GalacticUnbeamed { BeamingExpr::Delta } else { call.choice("beaming_expr")? };
+    let (mut setup, template) = emitters_of(call, beaming)?;
+    setup.place = place;
+    setup.geometry = call.choice("geometry")?;
+    if place == Place::Cosmological {
+        setup.cosmo = call.get::<Option<Cosmo>>("cosmo")?.unwrap_or_default();
+    }
+    let kind = if place == Place::Cosmological { "jet" } else { place.name() };
+    let usual_name = format!("{kind}_{}", if setup.collides() { "hadronic_pp" } else { "leptonic" });
+    let jet = Jet::from_setup(&call.get::<Option<String>>("name")?.unwrap_or(usual_name), setup)?;
     template.iter().try_for_each(|template| jet.copy_electrons_from(template))?;
-    give(jet)
+    jet.set_secondary_escape_time(call.get("T_esc_e_second")?).map(|()| jet)
 }
 
 /// A process that the jet has, or none for the sum.
@@ -105,10 +141,10 @@ pub(super) static TOPIC: Topic = Topic {
     title: "Jets",
     functions: &[
         function(
-            "Jet(name='jet_leptonic', electron_distribution='plc', beaming_expr='delta', cosmo=None, electron_distribution_log_values=False, emitters_distribution=None, emitters_distribution_log_values=False, emitters_type='electrons', geometry='spherical'; verbose, jet_workplace, clean_work_dir)",
-            "A one-zone jet with synchrotron and SSC emission. The electrons are pl, plc, superexp, bkn, lp, lppl, lpep, an EmittersDistribution, or an injection that cools. beaming_expr is 'delta' or 'bulk_theta'. With log values, the Lorentz factors are held as log10.",
+            jet_keywords!("Jet(name=None, electron_distribution='plc', beaming_expr='delta', cosmo=None"),
+            "A one-zone jet with synchrotron and SSC emission. The electrons are pl, plc, superexp, bkn, lp, lppl, lpep, an EmittersDistribution, or an injection that cools. beaming_expr is 'delta' or 'bulk_theta'. With log values, the Lorentz factors are held as log10. emitters_type='protons' makes them protons that hit cold ones; geometry may be 'spherical_shell'. The name starts as jet_leptonic or jet_hadronic_pp.",
             "core = Jet(name='core', electron_distribution='lppl')\ncore.parameters.B.val = 0.05",
-            new_jet,
+            |call| give(new_source(call, Place::Cosmological)?),
         ),
         function(
             "Jet::available_emitters_distributions()",

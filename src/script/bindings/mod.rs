@@ -14,10 +14,12 @@ mod evolution_results;
 mod fit_options;
 pub(super) mod fitting;
 mod general;
+mod hadrons;
 mod jet_physics;
 mod jets;
 pub(super) mod members;
 mod models;
+mod neutrinos;
 pub(super) mod numerics;
 mod parameters;
 mod plot_styles;
@@ -58,6 +60,8 @@ pub(super) static TOPICS: &[&super::registry::Topic] = &[
     &cooling::TOPIC,
     &evolution::TOPIC,
     &evolution_results::TOPIC,
+    &hadrons::TOPIC,
+    &neutrinos::TOPIC,
     &composites::TOPIC,
     &components::TOPIC,
     &plots::TOPIC,

@@ -52,7 +52,7 @@ pub(super) static TOPIC: Topic = Topic {
             |call| give(call.this::<Model>()?.save(call.get::<PathBuf>("file_name")?)?),
         ),
         function(
-            "FitModel|Jet|Model|EBL|JetTimeEvol::load_model(file_name)",
+            "FitModel|Jet|Model|EBL|JetTimeEvol|GalacticBeamed|GalacticUnbeamed::load_model(file_name)",
             "Reads a saved model of any kind. No code in the file can run.",
             "model.save_model('model.json')\nagain = FitModel.load_model('model.json')",
             |call| give(Model::load(call.get::<PathBuf>("file_name")?)?),

@@ -3,6 +3,7 @@
 use crate::base::error::{Error, Result, named_enum};
 use crate::base::limits::PROFILE;
 use crate::model::jet::keys::Key;
+use crate::model::jet::place::Place;
 use crate::model::jet::setup::JetSetup;
 use crate::model::jet::slots::{Layout, Slots};
 use crate::model::jet::species::{Species, Supply};
@@ -144,6 +145,13 @@ impl EvolutionSetup {
     /// The setup, checked and ready to evaluate.
     pub fn prepared(mut self) -> Result<Arc<Self>> {
         self.jet = self.jet.as_ref().clone().prepared()?;
+        if self.jet.has_plasma()
+            || self.jet.electrons.supply == Supply::Colliding
+            || self.jet.place != Place::Cosmological
+        {
+            return Err(Error::unsupported("protons, cascades, shells and Galactic sources do not evolve in time")
+                .with_remedy("use a sphere of electrons; Jet(cosmo=Cosmo(DL_cm=…)) gives it a Galactic distance"));
+        }
         if let Some(injection) = &mut self.injection {
             injection.prepare()?;
             if injection.supply != Supply::Rate {
