@@ -8,7 +8,7 @@ mod problems;
 
 use jetscript::ndarray::Array2;
 use jetscript::{AutoFitOptions, BeamingExpr, Effect, FitResult, JetTimeEvol, LightCurveOptions, auto_fit};
-use jetscript::{Distribution, Ebl, FitModel, Jet, McmcSampler, Model, SamplerOptions};
+use jetscript::{Distribution, Ebl, ExploreOptions, Explorer, FitModel, Jet, McmcSampler, Model, SamplerOptions};
 use problems::{FITS, FitProblem, cases, jet_of, numbers};
 use std::hint::black_box;
 use std::time::Instant;
@@ -193,6 +193,38 @@ fn scaling() {
     });
 }
 
+/// From the move of a slider to the SVG that a notebook is sent.
+fn sliders() {
+    let FitProblem { data, .. } = FitProblem::named(FITS[0]);
+    let model = FitModel::new("two jets");
+    for (name, radius) in [("flare", 1e16), ("steady", 5e16)] {
+        let jet = Jet::new(name, Distribution::Lppl);
+        [("R", radius), ("beam_obj", 25.0), ("z_cosm", 0.03)]
+            .iter()
+            .for_each(|(name, value)| jet.set_par(name, *value).unwrap());
+        model.add_component(&jet).unwrap();
+    }
+    model.add_component(&Ebl::from_name("Dominguez_2023").unwrap()).unwrap();
+    model.link_par("z_cosm", &["Dominguez_2023"], "flare").unwrap();
+    model.set_composite_expr(Some("(flare + steady) * Dominguez_2023")).unwrap();
+    for detail in [false, true] {
+        let mut options = ExploreOptions::default();
+        options.detail = detail;
+        let mut explorer = Explorer::new(&model, Some(&data), &options).unwrap();
+        let count = explorer.sliders().len();
+        let mut redraw = |index: usize| {
+            explorer.set(index, explorer.sliders()[index].value() * 1.001).unwrap();
+            explorer.view().unwrap().figure.to_svg().unwrap()
+        };
+        let mut times: Vec<f64> = (0..400).map(|round| quickest(1, || redraw(round % count)) * 1e3).collect();
+        times.sort_by(f64::total_cmp);
+        println!(
+            "two jets, the EBL and data, detail {detail}: {:.2} ms in the median, {:.2} for 95%",
+            times[200], times[380]
+        );
+    }
+}
+
 fn main() {
     let asked: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let sections = [
@@ -205,6 +237,7 @@ fn main() {
         ("evolution", evolution),
         ("batches", batches),
         ("scaling", scaling),
+        ("sliders", sliders),
     ];
     for (name, section) in
         sections.into_iter().filter(|(name, _)| asked.is_empty() || asked.contains(&name.to_string()))

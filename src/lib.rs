@@ -52,6 +52,7 @@ struct Manual;
 
 pub use base::error::{Error, ErrorKind, Result};
 pub use data::observations::ObsData;
+pub use display::explorer::{ExploreOptions, Explorer, ExplorerView, Slider};
 pub use display::figure::Figure;
 pub use display::style::Legend;
 pub use display::table::Table;

@@ -30,6 +30,7 @@ pub(crate) const COMPONENTS: Limit = Limit { most: 1_000, counts: "components in
 pub(crate) const PARAMETERS: Limit = Limit { most: 200, counts: "parameters in a component or a fit" };
 pub(crate) const STORED_NUMBERS: Limit =
     Limit { most: 50_000_000, counts: "numbers in a chain or a batch held in memory" };
+pub(crate) const EXPLORERS: Limit = Limit { most: 12, counts: "calls of explore in one input" };
 pub(crate) const PIXELS: Limit = Limit { most: 100_000_000, counts: "pixels in a PNG" };
 pub(crate) const SCRIPT: Limit = Limit { most: 4 << 20, counts: "bytes in a script" };
 

@@ -2,8 +2,8 @@
 
 use super::error::{Error, Result};
 use std::cell::{Cell, RefCell};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// A flag that asks running work to stop. Clones share it, and any thread may raise it.
 #[derive(Clone, Debug, Default)]
@@ -99,6 +99,32 @@ pub(crate) fn quietly<R>(work: impl FnOnce() -> R) -> R {
 
 pub(crate) fn without_progress<R>(work: impl FnOnce() -> R) -> R {
     observed(Arc::new(Muffled(interrupt(), current())), work)
+}
+
+/// Keeps the notes, each once.
+struct Collector(Interrupt, Mutex<Vec<String>>);
+
+impl Observer for Collector {
+    fn note(&self, text: &str) {
+        let mut notes = self.1.lock().unwrap_or_else(PoisonError::into_inner);
+        if !notes.iter().any(|known| known == text) {
+            notes.push(text.to_owned());
+        }
+    }
+
+    fn progress(&self, _: Progress) {}
+
+    fn interrupt(&self) -> Interrupt {
+        self.0.clone()
+    }
+}
+
+/// Runs work that `stop` can end, and returns its notes for the caller to show.
+pub(crate) fn collecting_notes<R>(stop: &Interrupt, work: impl FnOnce() -> R) -> (R, Vec<String>) {
+    let collector = Arc::new(Collector(stop.clone(), Mutex::default()));
+    let outcome = observed(Arc::clone(&collector) as Arc<dyn Observer>, work);
+    let notes = std::mem::take(&mut *collector.1.lock().unwrap_or_else(PoisonError::into_inner));
+    (outcome, notes)
 }
 
 /// Tells the user of an assumption or a side effect; on standard error if nobody observes.

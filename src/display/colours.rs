@@ -46,6 +46,18 @@ const PROCESSES: &[(&str, Rgb)] = &[
     ("EC_Star", FURTHER[2]),
     ("EC_CMB", FURTHER[3]),
     ("Star", FURTHER[5]),
+    ("Corona", (175, 140, 95)),
+    ("EC_Corona", (60, 220, 150)),
+    ("Sync_p", FURTHER[6]),
+    ("PG_gamma", FURTHER[1]),
+    ("PG_pairs", FURTHER[7]),
+    ("BH_pairs", FURTHER[4]),
+    ("GG_pairs", (165, 160, 215)),
+    ("neutrinos", (50, 190, 40)),
+    ("PG_neutrino_tot", (50, 190, 40)),
+    ("PP_gamma", (185, 0, 165)),
+    ("PP_neutrino_tot", (0, 150, 170)),
+    ("Bremss_ep", (160, 165, 120)),
 ];
 
 /// The colours that curves take in turn.

@@ -2,6 +2,7 @@
 
 pub(crate) mod axis_units;
 pub(crate) mod colours;
+pub(crate) mod explorer;
 pub(crate) mod figure;
 mod file_table;
 pub(crate) mod render;

@@ -17,6 +17,7 @@ const SYMBOLS: &[(&str, &str, &str)] = &[
     ("gmax_p", r"\gamma", "p,max"),
     ("gamma_break", r"\gamma", "b"),
     ("gamma0_log_parab", r"\gamma", "0"),
+    ("DL_cm", "d", "L"),
     ("L_Disk", "L", "disk"),
     ("T_Disk", "T", "disk"),
     ("R_inner_Sw", "R", "in"),
@@ -109,6 +110,8 @@ pub(crate) fn unit_maths(units: &str) -> Option<String> {
         "" | "lorentz-factor" => return None,
         "gauss" => return Some(r"{\rm G}".to_owned()),
         "Sw. radii" => return Some(r"R_{\rm S}".to_owned()),
+        "(R/c)" => return Some("R/c".to_owned()),
+        "v/c" => return Some("c".to_owned()),
         "M_sun" => return Some(r"M_\odot".to_owned()),
         _ => {}
     }

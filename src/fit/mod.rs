@@ -19,6 +19,7 @@ pub(crate) mod sampling;
 mod saved_problem;
 pub(crate) mod shape;
 mod sharing;
+pub(crate) mod standing;
 pub(crate) mod term;
 mod unsolved;
 pub(crate) mod warnings;

@@ -9,9 +9,13 @@ mod graphics;
 mod highlight;
 #[cfg(feature = "cli")]
 mod kernel;
+#[cfg(all(feature = "cli", unix))]
+mod keyboard;
 #[cfg(feature = "cli")]
 mod progress;
 #[cfg(feature = "cli")]
 mod repl;
+#[cfg(all(feature = "cli", unix))]
+mod slider_view;
 #[cfg(feature = "cli")]
 mod terminal;

@@ -6,6 +6,7 @@ use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::files::shown;
 use crate::base::observer::Interrupt;
 use crate::base::text::inert;
+use crate::display::explorer::Explorer;
 use crate::display::figure::Figure;
 use crate::display::render::text::{STANDARD_WIDTH, wrapped};
 use crate::script::context::Output;
@@ -21,7 +22,7 @@ pub(super) fn is_coloured(stream: &impl IsTerminal) -> bool {
 }
 
 /// Columns and rows.
-fn size() -> (usize, usize) {
+pub(super) fn size() -> (usize, usize) {
     #[cfg(unix)]
     if let Some(size) = rustix::termios::tcgetwinsize(io::stdout()).ok().filter(|size| size.ws_col > 0) {
         return (size.ws_col.into(), size.ws_row.into());
@@ -98,6 +99,22 @@ impl Printer {
         Ok(())
     }
 
+    /// Opens the sliders if a user is there to move them, and shows a still plot otherwise.
+    fn explore(&mut self, explorer: &mut Explorer) {
+        #[cfg(unix)]
+        if self.plots.is_interactive
+            && io::stdout().is_terminal()
+            && std::env::var("TERM").is_ok_and(|name| name != "dumb")
+        {
+            return match super::slider_view::run(explorer, &self.stop) {
+                Ok(script) => script.into_iter().for_each(|lines| self.show(&Output::Text(inert(&lines)))),
+                Err(error) => self.failure = Some(error),
+            };
+        }
+        self.note("sliders move only at the prompt of a terminal and in Jupyter, so this is a still plot");
+        Output::still(explorer).iter().for_each(|output| self.show(output));
+    }
+
     fn show(&mut self, output: &Output) {
         let outcome = match output {
             Output::Text(text) => self.print(text),
@@ -147,6 +164,11 @@ impl Console {
         );
         let mut printer = self.printer.lock().unwrap_or_else(PoisonError::into_inner);
         let outcome = outcome.map(|value| value.iter().for_each(|value| printer.show(value)));
+        self.session
+            .take_explorers()
+            .iter_mut()
+            .filter(|_| outcome.is_ok())
+            .for_each(|explorer| printer.explore(explorer));
         printer.failure.take().map_or(outcome, |error| Err(error.into()))
     }
 }

@@ -4,6 +4,7 @@ use super::object::Object;
 use super::sources::Sources;
 use crate::base::observer::{Interrupt, Observer, Progress, observed};
 use crate::base::shared::Shared;
+use crate::display::explorer::Explorer;
 use crate::display::figure::Figure;
 use crate::display::table::Table;
 use rhai::Module;
@@ -32,6 +33,19 @@ pub(crate) enum Output {
     Progress(Progress),
 }
 
+impl Output {
+    /// What stands in for sliders where nobody can move them.
+    pub fn still(explorer: &mut Explorer) -> Vec<Self> {
+        match explorer.view() {
+            Ok(view) => {
+                let figure = Self::Figure { figure: view.still(), is_saved: false };
+                view.notes.into_iter().map(Self::Note).chain([figure]).collect()
+            }
+            Err(error) => vec![Self::Note(format!("the explored model cannot be plotted: {error}"))],
+        }
+    }
+}
+
 /// Receives outputs as they arise, from any thread.
 pub(crate) type Sink = Box<dyn FnMut(Output) + Send>;
 
@@ -41,6 +55,8 @@ pub(super) struct Run {
     pub sink: Option<Sink>,
     /// Plots made or changed, which show when the input ends.
     pub plots: Vec<Plot>,
+    /// Sliders, which open when the input ends.
+    pub explorers: Vec<Explorer>,
     /// What a function has just shown, and need not be shown again as the input's value.
     pub just_shown: Option<Object>,
     notes: HashSet<String>,

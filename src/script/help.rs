@@ -24,6 +24,7 @@ jetscript: blazar spectra from jetset-style scripts.
   data = ObsData.example('mrk421')       # or ObsData.from_file('yours.csv')
   data.group_data(bin_width=0.2); data.add_systematics(0.1)
   best = auto_fit(data); best.plot()     # or model.fit(data)
+  model.explore(data)                    # fit by eye, with sliders
   mcmc = McmcSampler(best); mcmc.run_sampler(); mcmc.corner_plot()
 
 Loops and functions are Rhai's: for x in [1, 2] { … }   fn twice(x) { 2 * x }

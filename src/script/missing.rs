@@ -13,7 +13,7 @@ const MISSING: [(&[&str], &str, &str); 8] = [
     (
         &["plt", "pylab", "fig", "sedplot"],
         "matplotlib",
-        "use plot(x, y) or a plot's add_xy_plot, or write a table and plot it in Python",
+        "use plot(x, y) or a plot's add_xy_plot, style and restyle, or write a table and plot it in Python",
     ),
     (
         &["u", "astropy", "Quantity", "to"],

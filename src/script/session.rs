@@ -13,6 +13,7 @@ use crate::base::files::{read_text, shown};
 use crate::base::limits::SCRIPT;
 use crate::base::observer::Interrupt;
 use crate::base::text::{inert, shortened};
+use crate::display::explorer::Explorer;
 use crate::model::handle::Model;
 use ndarray::Array1;
 use rhai::{AST, Array, Dynamic, EvalAltResult, Scope};
@@ -62,6 +63,7 @@ pub struct Session {
     pub(super) scope: Scope<'static>,
     pub(super) functions: AST,
     context: Arc<Context>,
+    explorers: Vec<Explorer>,
 }
 
 impl std::fmt::Debug for Session {
@@ -213,6 +215,7 @@ impl Session {
         self.functions.clear_statements();
         let plots = std::mem::take(&mut context.run().plots);
         plots.iter().for_each(|plot| context.emit_plot(plot));
+        self.explorers = std::mem::take(&mut context.run().explorers);
         *context.run() = Run::default();
         context.interrupt.lower();
         let crash = || {
@@ -220,6 +223,27 @@ impl Session {
                 .with_remedy("please report it; the session's variables are intact")
         };
         finished.map_err(Error::from)?.unwrap_or_else(|_| Err(crash().into()))
+    }
+
+    /// How a script can name `model`: by a variable, or through the result of its fit.
+    fn name_of(&self, model: &Model) -> Option<String> {
+        let objects = || self.names().into_iter().filter_map(|name| Some((self.variable::<Object>(&name).ok()?, name)));
+        let own = objects().find(|(object, _)| matches!(object, Object::Model(own) if own == model));
+        let through = |(object, name): (Object, String)| match object {
+            Object::Fit(fit) if fit.model() == model => Some(format!("{name}.model")),
+            Object::Model(whole) if whole.members().contains(model) => Some(format!("{name}.{}", model.name())),
+            _ => None,
+        };
+        own.map(|(_, name)| name).or_else(|| objects().find_map(through))
+    }
+
+    /// The sliders that the last input has asked for, which the front end is to open.
+    pub(crate) fn take_explorers(&mut self) -> Vec<Explorer> {
+        let mut explorers = std::mem::take(&mut self.explorers);
+        for explorer in &mut explorers {
+            self.name_of(explorer.model()).into_iter().for_each(|name| explorer.variable = name);
+        }
+        explorers
     }
 
     /// Runs `code`, and returns what it printed and plotted, the value of its last expression, and any error.
@@ -234,6 +258,7 @@ impl Session {
         );
         let mut shown = std::mem::take(&mut *collected.lock().unwrap_or_else(PoisonError::into_inner));
         let failure = outcome.map(|value| shown.extend(value)).err();
+        shown.extend(self.take_explorers().iter_mut().flat_map(Output::still));
         Outputs { shown, failure }
     }
 

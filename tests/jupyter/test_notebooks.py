@@ -40,3 +40,6 @@ class Notebooks(unittest.TestCase):
 
     def test_fitting(self):
         self.assert_runs("fitting.ipynb")
+
+    def test_sliders(self):
+        self.assert_runs("sliders.ipynb")

@@ -6,6 +6,7 @@ mod command_line;
 mod coverage;
 mod fits;
 mod formats;
+mod journal;
 mod kinetics;
 mod layers;
 mod manual;

@@ -211,3 +211,76 @@ fn a_terminal_that_does_not_answer_gets_braille() {
     let shown = Repl::start(&folder, &[("JETSCRIPT_GRAPHICS", "")]).enter("Jet().plot_model()");
     assert!(shown.contains("\x1b[c") && shown.contains("ν (Hz)"), "{shown}");
 }
+
+const SLIDERS_OPEN: &str = "\x1b[?1049h";
+const SLIDERS_CLOSED: &str = "\x1b[?25h\x1b[?1049l";
+
+/// The data are the jet's own at N = 100, so at N = 110 each of the 8 points is 2σ off.
+fn with_sliders(folder: &Folder) -> Repl {
+    let mut repl = Repl::start(folder, &[]);
+    repl.enter("jet = Jet(); jet.freeze_all(); jet.free('N'); nu = logspace(13, 15, 8)");
+    repl.enter("flux = jet.eval(nu=nu, get_model=True); data = ObsData(nu=nu, nuFnu=flux, err=0.05 * flux)");
+    repl.submit("jet.explore(data, parameters=['B', 'gmin', 'N'])");
+    repl.until(SLIDERS_OPEN);
+    repl
+}
+
+#[test]
+fn arrow_keys_choose_and_change_parameters_which_the_model_keeps() {
+    let folder = Folder::new();
+    let mut repl = with_sliders(&folder);
+    let first = repl.until("q leave");
+    assert!(first.contains("> B (G)") && first.contains("residual (σ)") && first.contains("for 8 points"), "{first}");
+    // The slider spans four decades: five large steps up, one down, and ten small ones up make one decade.
+    repl.press(&["\x1b[1;2C".repeat(5), "\x1b[1;2D".to_owned(), "\x1b[C".repeat(10), "\x1b[A".to_owned()].concat());
+    repl.until("> N (");
+    repl.press("250\rp");
+    repl.until(SLIDERS_CLOSED);
+    assert_eq!(repl.until_prompt(), "jet.set_par('B', 1)\njet.set_par('gmin', 2)\njet.set_par('N', 250)");
+    assert_eq!(repl.enter("allclose([jet.parameters.B.val, jet.parameters.N.val], [1, 250])"), "true");
+}
+
+#[test]
+fn the_view_refuses_a_bad_value_and_fits_and_resets() {
+    let folder = Folder::new();
+    let mut repl = with_sliders(&folder);
+    repl.press("\x1b[B1e7\r");
+    repl.until("gmin = 1e7 is refused");
+    repl.press("\x1b[B110\r");
+    repl.until("= 32 for 8 points");
+    repl.press("f");
+    repl.until("Fit: converged");
+    repl.press("\x1b[A\x1b[A0.3\rrq");
+    repl.until(SLIDERS_CLOSED);
+    repl.until_prompt();
+    assert_eq!(repl.enter("jet.parameters.B.val == 0.1 and jet.parameters.gmin.val == 2"), "true");
+}
+
+#[test]
+fn every_way_out_of_the_view_gives_the_terminal_back() {
+    let folder = Folder::new();
+    let mut repl = Repl::start(&folder, &[]);
+    // Between two inputs, the line editor has put back the modes that it found.
+    let modes = |repl: &Repl| {
+        let modes = rustix::termios::tcgetattr(repl.0.process().get_file_handle().unwrap()).unwrap();
+        (modes.input_modes, modes.output_modes, modes.local_modes, format!("{:?}", modes.special_codes))
+    };
+    let modes_while_running = |repl: &mut Repl| {
+        repl.submit("print('started'); loop {}");
+        repl.until("started");
+        let found = modes(repl);
+        repl.press("\x03");
+        repl.until_prompt();
+        found
+    };
+    let before = modes_while_running(&mut repl);
+    for key in ["q", "\r", "\x1b", "\x03", "\x04"] {
+        repl.submit("Jet().explore()");
+        repl.until("q leave");
+        assert_ne!(modes(&repl), before);
+        repl.press(key);
+        repl.until(SLIDERS_CLOSED);
+        assert_eq!(repl.until_prompt(), "", "{key:?}");
+        assert_eq!(modes_while_running(&mut repl), before, "{key:?}");
+    }
+}

@@ -14,9 +14,14 @@ const CHARACTERS: &str = "\
 pub(super) const FUNCTIONS: [&str; 10] = ["log", "ln", "lg", "exp", "sin", "cos", "tan", "min", "max", "lim"];
 /// Characters with a space on either side.
 pub(super) const RELATIONS: &str = "=<>∼≃≈∝≡≠≤≥≪≫≲≳→←↔";
-/// Each accent's command and its combining character.
-pub(super) const ACCENTS: [(&str, char); 5] =
-    [("bar", '\u{304}'), ("overline", '\u{304}'), ("dot", '\u{307}'), ("hat", '\u{302}'), ("tilde", '\u{303}')];
+/// Each accent's command, its combining character, and the same as a character of its own.
+pub(crate) const ACCENTS: [(&str, char, char); 5] = [
+    ("bar", '\u{304}', '¯'),
+    ("overline", '\u{304}', '¯'),
+    ("dot", '\u{307}', '˙'),
+    ("hat", '\u{302}', 'ˆ'),
+    ("tilde", '\u{303}', '˜'),
+];
 
 /// Characters on the line, and the same raised or lowered.
 pub(super) const RAISED: [&str; 2] = ["0123456789+−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"];

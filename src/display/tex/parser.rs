@@ -87,7 +87,11 @@ impl Parser<'_> {
                 match (character, plain_pieces(&script).as_str()) {
                     // The font has these raised already.
                     ('^', "∘") => push_upright(pieces, "°"),
-                    ('^', "′") => push_upright(pieces, "′"),
+                    ('^', "′") => {
+                        let subscript = pieces.pop_if(|last| matches!(last, Piece::Scripts { .. }));
+                        push_upright(pieces, "′");
+                        pieces.extend(subscript);
+                    }
                     _ => append(open_script(pieces, character == '^'), script),
                 }
             }
@@ -135,7 +139,7 @@ impl Parser<'_> {
     fn character_or_accent(&mut self, name: &str, pieces: &mut Vec<Piece>, font: Font) {
         if let Some(character) = character_of(name) {
             push_symbol(pieces, character, font);
-        } else if let Some((_, accent)) = ACCENTS.iter().find(|accent| accent.0 == name) {
+        } else if let Some((_, accent, _)) = ACCENTS.iter().find(|accent| accent.0 == name) {
             append(pieces, self.argument(font));
             let is_italic = matches!(pieces.last(), Some(Piece::Text { is_italic: true, .. }));
             push_character(pieces, *accent, is_italic);

@@ -53,7 +53,7 @@ pub(crate) fn data_look(index: usize) -> Look {
     Look { colour: Some(colours::DATA[index % colours::DATA.len()]), marker: Some(index % 7), ..Look::default() }
 }
 
-pub(super) fn plot_frequencies(model: &Model) -> Vec<f64> {
+pub(crate) fn plot_frequencies(model: &Model) -> Vec<f64> {
     let mut grid = Grid { nu_size: model.grid().nu_size.clamp(CURVE_POINTS, 5000), ..model.grid() };
     let has_neutrinos = |member: Model| Jet::try_from(member).is_ok_and(|jet| jet.setup().has_neutrinos());
     if grid.nu_max == Grid::WIDE.nu_max && model.members().into_iter().any(has_neutrinos) {

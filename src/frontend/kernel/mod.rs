@@ -1,10 +1,13 @@
 //! The Jupyter kernel. This file owns the sockets; `worker` answers requests on a thread of its own,
 //! so that heartbeats and interrupts are served while a cell runs. Nor do they wait for its output to be sent.
 
+mod comms;
 mod history;
 mod install;
 mod messages;
 mod publisher;
+mod sliders;
+mod widgets;
 mod worker;
 
 use crate::base::error::{Error, ErrorKind, Result};

@@ -1,5 +1,6 @@
 //! Answers the requests of the shell channel, one after another.
 
+use super::comms::Comms;
 use super::history::History;
 use super::messages::{Outgoing, bundle, content, kernel_info, message, progress_bundle, status};
 use crate::base::text::inert;
@@ -10,14 +11,22 @@ use crate::script::diagnostics::ScriptError;
 use crate::script::session::Session;
 use jupyter_protocol::JupyterMessage;
 use serde_json::{Value, json};
+use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::mpsc::Receiver;
+use std::time::Duration;
 use tokio::sync::mpsc::Sender;
+
+/// After this long without a request, the hand has left the sliders.
+const REST: Duration = Duration::from_millis(400);
 
 pub(super) struct Worker {
     session: Session,
     outbox: Sender<Outgoing>,
     history: History,
+    comms: Comms,
+    /// Requests that are taken from the queue, each with whether it was waiting when a cell failed.
+    waiting: VecDeque<(JupyterMessage, bool)>,
 }
 
 /// Jupyter counts the cursor in characters, and the session in bytes.
@@ -55,7 +64,11 @@ fn stops_on_error(request: &JupyterMessage) -> bool {
 
 impl Worker {
     pub fn new(session: Session, outbox: Sender<Outgoing>) -> Self {
-        Self { session, outbox, history: History::default() }
+        Self { session, outbox, history: History::default(), comms: Comms::default(), waiting: VecDeque::new() }
+    }
+
+    fn broadcast_all(&self, messages: Vec<JupyterMessage>) {
+        messages.into_iter().for_each(|message| send(&self.outbox, Outgoing::Broadcast(message)));
     }
 
     fn broadcast(&self, kind: &str, content: Value, request: &JupyterMessage) {
@@ -104,11 +117,15 @@ impl Worker {
         if !is_silent {
             self.broadcast("execute_input", json!({"code": code, "execution_count": count}), request);
         }
+        self.rest_sliders();
         let sink = if is_silent { Box::new(drop) } else { self.sink(request) };
         let outcome = self
             .session
             .execute(code, &format!("cell {count}"), !is_silent, sink)
             .map(|value| value.as_ref().map(bundle));
+        let explorers = self.session.take_explorers().into_iter().filter(|_| !is_silent && outcome.is_ok());
+        let messages = self.comms.after_cell(explorers.collect(), request);
+        self.broadcast_all(messages);
         if is_stored {
             self.history.record(
                 code,
@@ -156,8 +173,15 @@ impl Worker {
                 Completeness::Invalid => json!({"status": "invalid"}),
             },
             "history_request" => self.history.answer(&asked),
-            "comm_info_request" => json!({"status": "ok", "comms": {}}),
-            // The kernel has no targets, and the client must learn that its comm has no other end.
+            "comm_info_request" => self.comms.info(&asked),
+            "comm_msg" | "comm_close" => {
+                // An interrupt that came while nothing ran must not stop the next fit.
+                self.session.interrupt().lower();
+                let messages = self.comms.receive(request, self.waiting.front().map(|next| &next.0));
+                self.broadcast_all(messages);
+                return None;
+            }
+            // Only the kernel opens comms, and the client must learn that its comm has no other end.
             "comm_open" => {
                 self.broadcast("comm_close", json!({"comm_id": asked["comm_id"], "data": {}}), request);
                 return None;
@@ -166,15 +190,33 @@ impl Worker {
         })
     }
 
+    fn rest_sliders(&mut self) {
+        let messages = self.comms.rest();
+        self.broadcast_all(messages);
+    }
+
+    /// The next request. All that have come in by then are `waiting`, so that moves of sliders can be coalesced.
+    fn next(&mut self, queue: &Receiver<JupyterMessage>) -> Option<(JupyterMessage, bool)> {
+        if self.waiting.is_empty() && !self.comms.are_at_rest() {
+            match queue.recv_timeout(REST) {
+                Ok(request) => self.waiting.push_back((request, false)),
+                Err(_) => self.rest_sliders(),
+            }
+        }
+        let next = self.waiting.pop_front().or_else(|| Some((queue.recv().ok()?, false)));
+        self.waiting.extend(queue.try_iter().map(|request| (request, false)));
+        next
+    }
+
     pub fn serve(mut self, queue: &Receiver<JupyterMessage>) {
-        // After an error, the cells that were already waiting are not run.
-        let mut waiting = std::collections::VecDeque::new();
-        while let Some((request, is_aborted)) = waiting.pop_front().or_else(|| Some((queue.recv().ok()?, false))) {
+        while let Some((request, is_aborted)) = self.next(queue) {
             send(&self.outbox, Outgoing::Broadcast(status("busy", &request)));
             if let Some(reply) = self.reply(&request, is_aborted) {
                 if reply["status"] == "error" && stops_on_error(&request) {
                     std::thread::sleep(super::GATHERING);
-                    waiting.extend(queue.try_iter().map(|request| (request, true)));
+                    // The cells that were already waiting are not run.
+                    self.waiting.extend(queue.try_iter().map(|request| (request, true)));
+                    self.waiting.iter_mut().for_each(|waiting| waiting.1 = true);
                 }
                 send(
                     &self.outbox,

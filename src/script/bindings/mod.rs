@@ -11,6 +11,7 @@ pub(super) mod data;
 mod emitters;
 mod evolution;
 mod evolution_results;
+mod exploring;
 mod fit_options;
 pub(super) mod fitting;
 mod general;
@@ -66,6 +67,7 @@ pub(super) static TOPICS: &[&super::registry::Topic] = &[
     &components::TOPIC,
     &plots::TOPIC,
     &plot_styles::TOPIC,
+    &exploring::TOPIC,
     &data::TOPIC,
     &preparing::TOPIC,
     &auto_fit::TOPIC,
