@@ -10,7 +10,8 @@ best.save(args.fit)
 jet = best.model.jet
 peak = jet.get_component_peak('Sync')
 nu = logspace(20, 28, 401)
-high_hump = best.model.eval(nu=nu, get_model=True)
+sed = jet.sed_table(nu=nu)
+high_hump = sed['Sum'] - sed['Sync']
 # The usual classes, by the synchrotron peak in the source's frame.
 rest_peak = peak[0] * (1 + data.z)
 cells = [
@@ -24,7 +25,9 @@ cells = [
     ('nuFnu_peak_gamma', max(high_hump)),
 ]
 for name in ['jet_L_e', 'jet_L_B', 'jet_L_rad', 'jet_L_tot'] { cells.push((name, jet.energetic_dict[name])) }
-cells += [('chisq', best.chisq), ('dof', best.dof), ('warnings', ' | '.join(best.warnings))]
+warnings = ''
+for warning in best.warnings { warnings += f'[{warning}]' }
+cells += [('chisq', best.chisq), ('dof', best.dof), ('warnings', warnings)]
 for name in best.values.keys() { cells += [(name, best.values[name]), (name + '_err', best.errors[name])] }
 
 row = {}

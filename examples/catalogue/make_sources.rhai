@@ -24,5 +24,7 @@ for i in range(int(args.count)) {
     flux = jet.eval(nu=nu, get_model=True)
     observed = flux * (1 + 0.1 * random_normal(len(nu), seed=seed + 1))
     name = f'source_{i:04d}'
-    ObsData(nu=nu, nuFnu=observed, err=0.1 * flux, z=z, name=name).save(f'{args.folder}/{name}.ecsv')
+    data = ObsData(nu=nu, nuFnu=observed, err=0.1 * flux, z=z, name=name)
+    data.deabsorbed = True
+    data.save(f'{args.folder}/{name}.ecsv')
 }

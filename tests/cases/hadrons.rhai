@@ -13,6 +13,8 @@ for seed in range(40) {
     made = e.L_out_pairs + e.L_out_photons + e.L_out_absorbed + e.L_neutrino_rf
     # Single precision limits the power of the protons that escape.
     assert(abs(e.L_in_protons + e.L_in_electrons - e.L_out_protons - made) < 0.01 * made + 2e-5 * e.L_in_protons, f'seed {seed}')
+    shown = e.L_Sync_rf + e.L_SSC_rf + e.L_Sync_p_rf + e.L_PG_gamma_rf + e.L_PG_pairs_rf + e.L_BH_pairs_rf + e.L_GG_pairs_rf
+    assert(shown < 1.002 * e.L_out_photons && (seed % 3 == 0 || shown > 0.998 * e.L_out_photons), f'the spectra of seed {seed}')
 }
 
 //// weak protons leave the leptonic spectrum, and their neutrinos scale with their power

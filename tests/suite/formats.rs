@@ -1,7 +1,7 @@
 //! Files of every released format version still open, whole. The fixtures are never written again.
 
 use crate::support::{Folder, in_repository, read};
-use jetscript::{FitResult, McmcSampler, Model, SamplerOptions};
+use jetscript::{FitResult, Frame, McmcSampler, Model, SamplerOptions};
 use serde_json::Value;
 use std::path::PathBuf;
 
@@ -57,6 +57,27 @@ fn a_chain_of_version_1_opens_and_goes_on() {
     options.steps = Some(5);
     sampler.resume(&options).unwrap();
     assert_eq!(sampler.samples().unwrap().slice(jetscript::ndarray::s![..18 * 8, ..]), before);
+}
+
+#[test]
+fn a_model_and_a_fit_of_version_2_are_those_that_their_script_builds() {
+    let folder = Folder::new();
+    folder.run(read(fixture("version_2.rhai"))).printed();
+    let [frozen, fresh] =
+        [fixture("model_v2.json"), folder.path("model_v2.json")].map(|path| Model::load(path).unwrap());
+    let spectra = |model: &Model| model.sed_table(Some(&[1e12, 1e20, 1e30]), Frame::Observer).unwrap().to_html();
+    assert_eq!(spectra(&frozen), spectra(&fresh));
+    frozen.save(folder.path("model_v2.json")).unwrap();
+
+    let [frozen, fresh] =
+        [fixture("fit_v2.json"), folder.path("fit_v2.json")].map(|path| FitResult::load(path).unwrap());
+    assert!((frozen.chisq() - fresh.chisq()).abs() < 0.1 && frozen.estimates().len() == 7);
+    frozen.save(folder.path("fit_v2.json")).unwrap();
+
+    for (name, kept) in [("model_v2.json", "/content"), ("fit_v2.json", "/content/problem")] {
+        let [old, new] = [fixture(name), folder.path(name)].map(|path| read(path).parse::<Value>().unwrap());
+        assert!(is_kept(old.pointer(kept).unwrap(), new.pointer(kept).unwrap()), "{name}");
+    }
 }
 
 #[test]

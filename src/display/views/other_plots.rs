@@ -77,7 +77,7 @@ impl Figure {
             curves.push(("protons", jet.proton_curve(600)?, PROTON_MASS_RATIO));
         }
         if setup.electrons.supply != Supply::Colliding || setup.collides() {
-            curves.push((if setup.collides() { "secondary leptons" } else { own_name }, jet.electron_curve(600)?, 1.0));
+            curves.push((if setup.collides() { "leptons" } else { own_name }, jet.electron_curve(600)?, 1.0));
         }
         let mut style = style.clone();
         for (name, (gamma, density), mass) in curves {

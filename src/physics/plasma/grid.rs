@@ -90,6 +90,8 @@ pub(crate) struct Curve(Vec<f64>);
 
 impl Curve {
     const LN_NOTHING: f64 = -600.0;
+    /// The second difference of the logarithm, which an exponential cut-off reaches 40 e-folds down.
+    const SHARPEST: f64 = 2.0;
 
     pub fn new(values: &[f64]) -> Self {
         Self(ln_of(values).into_iter().map(|log| log.max(Self::LN_NOTHING)).collect())
@@ -107,11 +109,32 @@ impl Curve {
         if logs[1].max(logs[2]) <= Self::LN_NOTHING {
             return f64::NEG_INFINITY;
         }
-        // Beside the end of a spectrum a cubic would overshoot.
-        if (logs[3] - 3.0 * (logs[2] - logs[1]) - logs[0]).abs() > 2.0 || logs[1].min(logs[2]) <= Self::LN_NOTHING {
-            let highest = logs[1].max(logs[2]);
+        let highest = logs[1].max(logs[2]);
+        if logs[1].min(logs[2]) <= Self::LN_NOTHING {
             return highest + ((1.0 - along) * (logs[1] - highest).exp() + along * (logs[2] - highest).exp()).ln();
         }
+        // Beside the end of a spectrum, and among the ripples past it, a cubic would overshoot.
+        if logs.array_windows().any(|[below, at, above]| (below - 2.0 * at + above).abs() > Self::SHARPEST) {
+            return logs[1] + along * (logs[2] - logs[1]);
+        }
         logs.iter().zip(cubic_weights(along)).map(|(log, weight)| log * weight).sum()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_curve_stays_low_between_two_points_that_stand_alone() {
+        let curve = Curve::new(&[0.0, 0.0, 0.0, 1e-30, 1e-30, 0.0, 0.0, 0.0]);
+        assert!((curve.ln_at(ln_energy(3) + STEP / 2.0) - 1e-30_f64.ln()).abs() < 1e-9);
+    }
+
+    #[test]
+    fn sharpening_restores_a_steep_power_law_that_was_shared_out() {
+        let amounts = cells(0.0, 30.0 * STEP, 4).map(|(x, width)| (x, width * (-3.0 * x).exp()));
+        let density = sharpened(share_out(amounts, 0, 31), 1)[15];
+        assert!((density / (-45.0 * STEP).exp() - 1.0).abs() < 5e-4);
     }
 }

@@ -308,6 +308,6 @@ pub(super) fn solve(plasma: &Plasma) -> Result<PlasmaState> {
             _ => {}
         }
     }
-    Err(Error::invalid("the cascade runs away: its photons and particles reach no steady state")
+    Err(Error::unsolved("the cascade runs away: its photons and particles reach no steady state")
         .with_remedy("lower the power or the density of the particles, or raise R"))
 }
