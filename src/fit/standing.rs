@@ -1,6 +1,7 @@
 //! How a model stands against data as it is, with the points and the likelihood of a fit.
 
 use super::axis::Axis;
+use super::likelihood::Metric;
 use super::options::FitOptions;
 use super::result::Estimate;
 use super::term::{Comparison, Term};
@@ -20,7 +21,7 @@ impl<'a> Standing<'a> {
     pub fn new(model: &Model, data: &ObsData, options: &'a FitOptions, fitted: &[Estimate]) -> Result<Self> {
         options.validate()?;
         let mut axes = Vec::new();
-        let term = Term::new("", "", model, data, options, &mut axes)?;
+        let term = Term::new(&model.name(), "", model, data, options, &mut axes)?;
         if term.points.is_empty() {
             return Err(
                 Error::conflict(format!("there is no point from {} Hz", options.band())).with_remedy("widen the range")
@@ -38,9 +39,14 @@ impl<'a> Standing<'a> {
         Ok(self.term.compare(self.term.snapshot.values(), &self.x, self.options)?.collect())
     }
 
-    /// What a fit that ended here would give as its `chisq`.
-    pub fn chisq(&self, comparisons: &[Comparison]) -> f64 {
+    /// What a fit that ended here would give as its `chisq`, any neutrinos included.
+    pub fn chisq(&self, comparisons: &[Comparison]) -> Result<f64> {
         let residual = |found: &Comparison| found.deviation.residual(found.point.is_limit, self.options.likelihood);
-        comparisons.iter().map(|found| residual(found).powi(2)).sum()
+        let mut residuals: Vec<f64> = comparisons.iter().map(residual).collect();
+        let snapshot = &self.term.snapshot;
+        for neutrinos in &self.term.neutrinos {
+            residuals.extend(neutrinos.residuals(snapshot, snapshot.values(), Metric::ChiSquare)?);
+        }
+        Ok(residuals.iter().map(|residual| residual * residual).sum())
     }
 }

@@ -262,9 +262,10 @@ impl Explorer {
             let comparisons = standing.comparisons()?;
             figure.add_compared(data, &comparisons, options, PointStyle::default())?;
             figure.mark_fitted_range(data, options.band())?;
-            let value = significant(*chisq.insert(standing.chisq(&comparisons)), 4);
+            let value = significant(*chisq.insert(standing.chisq(&comparisons)?), 4);
             let kind = if options.likelihood == Likelihood::Robust { "robust " } else { "" };
-            statistic = format!("{kind}χ² = {value} for {}", counted(comparisons.len(), "point"));
+            let others = if options.neutrinos.is_empty() { "" } else { " and the neutrinos" };
+            statistic = format!("{kind}χ² = {value} for {}{others}", counted(comparisons.len(), "point"));
         }
         self.hold_axes(&mut figure, total);
         Ok(ExplorerView { figure, chisq, statistic, notes: Vec::new() })
@@ -275,5 +276,32 @@ impl Explorer {
         self.sliders.iter_mut().for_each(Slider::follow);
         let (view, notes) = collecting_notes(&self.stop.clone(), || self.draw());
         view.map(|view| ExplorerView { notes, ..view })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fit::options::Scatter;
+    use crate::model::jet::Jet;
+    use crate::model::jet::emitters::Distribution;
+
+    #[test]
+    fn chisq_is_that_of_the_fit_and_the_axes_stay_still() {
+        let jet = Jet::new("jet", Distribution::Lppl);
+        jet.set_all_frozen(true).and_then(|()| jet.parameter("N")?.set_frozen(false)).unwrap();
+        let data = ObsData::example("mrk421").unwrap();
+        let robust =
+            FitOptions { likelihood: Likelihood::Robust, scatter: Some(Scatter::ByBand), ..FitOptions::default() };
+        for options in [FitOptions { nu_min: Some(1e11), ..FitOptions::default() }, robust] {
+            let fit = quietly(|| jet.fit(&data, &options)).unwrap();
+            let mut explorer = Explorer::of_fit(&fit, &ExploreOptions::default()).unwrap();
+            let before = explorer.view().unwrap();
+            assert!((before.chisq.unwrap() / fit.chisq() - 1.0).abs() < 1e-9);
+            explorer.set(0, 1.1 * explorer.sliders()[0].value()).unwrap();
+            let after = explorer.view().unwrap();
+            let [old, new] = [&before, &after].map(|view| view.figure.windows()[0]);
+            assert!(after.chisq != before.chisq && (old.x, old.y) == (new.x, new.y));
+        }
     }
 }
