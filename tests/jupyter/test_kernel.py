@@ -280,10 +280,12 @@ class RunningKernel(unittest.TestCase):
     def test_markup_in_names_stays_text(self):
         name = "<b>A</b> & <i>$z$"
         self.shown(f"jet = Jet(name='{name}')")
-        for code, kind in (("jet", "text/html"), ("jet.plot_model()", "image/svg+xml")):
+        # A plot typesets what stands between dollar signs.
+        forms = [("jet", "text/html", name), ("jet.plot_model()", "image/svg+xml", name.replace("$", ""))]
+        for code, kind, text in forms:
             with self.subTest(code):
                 markup = Markup(self.shown(code)[-1]["data"][kind])
-                self.assertIn(name, markup.text)
+                self.assertIn(text, markup.text)
                 self.assertFalse(markup.tags & {"b", "i"})
 
 
