@@ -58,6 +58,8 @@ pub use display::style::Legend;
 pub use display::table::Table;
 pub use display::views::journal_tables::JournalOptions;
 pub use fit::auto::{AutoFitOptions, EblChoice, auto_fit};
+pub use fit::comparison::Criteria;
+pub use fit::contours::Contour;
 pub use fit::minimizer::fit_jointly;
 pub use fit::neutrinos::NeutrinoData;
 pub use fit::options::{FitOptions, Likelihood, Scatter};
@@ -65,6 +67,7 @@ pub use fit::priors::Prior;
 pub use fit::profile::Interval;
 pub use fit::result::{Estimate, FitResult, FitStatus};
 pub use fit::sampling::diagnostics::Convergence;
+pub use fit::sampling::evidence::Evidence;
 pub use fit::sampling::sampler::{McmcSampler, PriorShape, SamplerOptions};
 #[cfg(feature = "cli")]
 #[doc(hidden)]

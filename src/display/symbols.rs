@@ -30,6 +30,12 @@ const SYMBOLS: &[(&str, &str, &str)] = &[
     ("nu_scale", "f", r"\nu"),
     ("Sp", "S", "p"),
     ("Ep", "E", "p"),
+    ("jet_L_tot", "L", "jet"),
+    ("jet_L_kin", "L", "kin"),
+    ("jet_L_rad", "L", "rad"),
+    ("jet_L_e", "L", "e"),
+    ("jet_L_B", "L", "B"),
+    ("jet_L_p_cold", "L", "p"),
     ("scatter", r"\sigma", "int"),
 ];
 
@@ -81,6 +87,24 @@ impl Symbol {
         let mut symbol = Self::named(parts.next().unwrap_or_default());
         symbol.subscripts.extend(parts.map(upright));
         symbol
+    }
+
+    /// For an expression such as `U_e / U_B`, each of whose names becomes its symbol.
+    pub fn of_expression(text: &str) -> Self {
+        let is_of_name = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '.';
+        if text.chars().all(is_of_name) {
+            return Self::labelled(text);
+        }
+        let piece = |piece: &str| {
+            let word = piece.trim_end_matches(|c| !is_of_name(c));
+            let name = if word.starts_with(char::is_alphabetic) { Self::labelled(word).maths() } else { upright(word) };
+            match piece[word.len()..].trim() {
+                sign @ ("<" | ">" | "=") => name + sign,
+                sign => name + upright(sign).as_str(),
+            }
+        };
+        let pieces: String = text.split_inclusive(|c| !is_of_name(c)).map(piece).collect();
+        Self { letter: format!("({pieces})"), subscripts: Vec::new() }
     }
 
     /// Without dollar signs.

@@ -2,7 +2,9 @@
 
 pub(crate) mod auto;
 pub(crate) mod axis;
+pub(crate) mod comparison;
 pub(crate) mod constrain;
+pub(crate) mod contours;
 mod dates;
 mod least_squares;
 pub(crate) mod likelihood;

@@ -52,6 +52,11 @@ impl Prior {
         )
     }
 
+    /// The inverse of `pull`.
+    pub(crate) fn value_at(&self, pull: f64) -> f64 {
+        if self.is_log { self.centre * 10_f64.powf(pull * self.width) } else { self.centre + pull * self.width }
+    }
+
     pub(crate) fn pull(&self, value: f64) -> f64 {
         let distance = if self.is_log { (value / self.centre).log10() } else { value - self.centre };
         distance / self.width
@@ -175,6 +180,40 @@ impl Priors {
             *wall = height.max(0.0) + (-height.abs()).exp().ln_1p();
         }
         Ok(())
+    }
+
+    pub fn on_expressions(&self) -> impl Iterator<Item = &Prior> {
+        self.normal.iter().filter(|entry| matches!(entry.0, Subject::Derived(_))).map(|entry| &entry.1)
+    }
+
+    /// Whether some prior or condition bears on more than one free parameter, or may do so.
+    pub fn ties_parameters(&self) -> bool {
+        !self.conditions.is_empty() || self.on_expressions().next().is_some()
+    }
+
+    /// −2 ln of the priors on free parameters, up to a constant.
+    pub(super) fn cost_on_axes(&self, axes: &[Axis], x: &[f64]) -> f64 {
+        let cost = |(subject, prior): &(Subject, Prior)| match subject {
+            Subject::Axis(axis) => prior.pull(axes[*axis].linear(x[*axis])).powi(2),
+            Subject::Derived(_) => 0.0,
+        };
+        self.normal.iter().map(cost).sum()
+    }
+
+    /// −2 ln of all priors, up to a constant. A condition is a step here, with no wall before it.
+    pub(super) fn sharp_cost(&self, axes: &[Axis], x: &[f64], states: &States) -> Result<f64> {
+        for condition in &self.conditions {
+            if finite(condition.excess(states)?.clamp(-1.0, 1.0), &condition.text)? > 0.0 {
+                return Ok(f64::INFINITY);
+            }
+        }
+        let mut cost = self.cost_on_axes(axes, x);
+        for (subject, prior) in &self.normal {
+            if let Subject::Derived(quantity) = subject {
+                cost += prior.pull(quantity.value_among(states)?).powi(2);
+            }
+        }
+        Ok(cost)
     }
 
     /// The first condition that does not hold.

@@ -1,10 +1,9 @@
 //! Models against their data, as a function of a few well-scaled coordinates. A single fit has one term.
 
-pub(crate) use super::axis::{Axis, Scale};
-pub(crate) use super::likelihood::Metric;
+use super::axis::Axis;
+use super::likelihood::Metric;
 use super::options::FitOptions;
 use super::priors::{Priors, States};
-pub(crate) use super::saved_problem::SavedProblem;
 use super::sharing::{free_axes, state_labels};
 use super::term::{Comparison, Term};
 use super::unsolved::Unsolved;

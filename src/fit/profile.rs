@@ -1,6 +1,7 @@
 //! Profile likelihood: χ² along one parameter, with all the others fitted again.
 
-use super::problem::{Metric, Scale};
+use super::axis::Scale;
+use super::likelihood::Metric;
 use super::result::FitResult;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::observer::{Interrupt, interrupt, note};
@@ -105,7 +106,7 @@ impl<'a> Walk<'a> {
     }
 }
 
-fn warn_of_better_fit(lowest_rise: f64) {
+pub(super) fn warn_of_better_fit(lowest_rise: f64) {
     if lowest_rise < -0.1 {
         note(format!(
             "the profile found a chi-square lower by {:.2} than the fit's; fit again with starts=20",

@@ -167,6 +167,13 @@ impl Term {
         self.neutrinos.iter().map(Neutrinos::residual_count).sum()
     }
 
+    /// This term of the statistic.
+    pub(super) fn cost(&self, values: &[f64], x: &[f64], options: &FitOptions) -> Result<f64> {
+        let mut residuals = vec![0.0; self.residual_count(options)];
+        self.residuals(values, x, options, Metric::ChiSquare, &mut residuals)?;
+        Ok(residuals.iter().map(|r| r * r).sum())
+    }
+
     /// Writes the residuals, whose squares add up to this term of the statistic.
     pub(super) fn residuals(
         &self,

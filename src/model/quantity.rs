@@ -128,7 +128,6 @@ impl Quantity {
     }
 
     /// The unit of a quantity that is one name; otherwise empty.
-    #[allow(dead_code, reason = "for the columns of derived tables")]
     pub fn unit(&self) -> &str {
         &self.unit
     }

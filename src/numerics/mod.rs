@@ -2,6 +2,7 @@
 
 pub(crate) mod elementwise;
 pub(crate) mod fixed_point;
+pub(crate) mod fourier;
 pub(crate) mod interpolate;
 pub(crate) mod lattice;
 pub(crate) mod memo;

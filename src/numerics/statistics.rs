@@ -14,6 +14,24 @@ pub(crate) fn ln_normal_cdf(t: f64) -> f64 {
     }
 }
 
+pub(crate) fn normal_cdf(t: f64) -> f64 {
+    0.5 * libm::erfc(-t * FRAC_1_SQRT_2)
+}
+
+/// The inverse of `normal_cdf`: Hastings's rational approximation, refined by Halley's method.
+pub(crate) fn normal_quantile(share: f64) -> f64 {
+    let tail = share.min(1.0 - share).max(1e-300);
+    let root = (-2.0 * tail.ln()).sqrt();
+    let above = 2.515_517 + root * (0.802_853 + root * 0.010_328);
+    let below = 1.0 + root * (1.432_788 + root * (0.189_269 + root * 0.001_308));
+    let mut t = above / below - root;
+    for _ in 0..2 {
+        let step = (normal_cdf(t) - tail) * (2.0 * PI).sqrt() * (t * t / 2.0).exp();
+        t -= step / (1.0 + t * step / 2.0);
+    }
+    if share > 0.5 { -t } else { t }
+}
+
 /// The chance of a chi-square above `chisq`.
 pub(crate) fn chi_square_survival(chisq: f64, dof: usize) -> f64 {
     if chisq <= 0.0 { 1.0 } else { puruspe::gammq(dof as f64 / 2.0, chisq / 2.0) }
@@ -49,6 +67,8 @@ mod tests {
     fn distributions_match_published_values() {
         assert!((ln_normal_cdf(-1.0).exp() - 0.158_655_253_9).abs() < 1e-9);
         assert!((ln_normal_cdf(-30.000_001) - ln_normal_cdf(-29.999_999)).abs() < 1e-4);
+        assert!((normal_quantile(0.975) - 1.959_963_984_540_054).abs() < 1e-13);
+        assert!((normal_quantile(normal_cdf(-20.0)) + 20.0).abs() < 1e-11);
         assert!((chi_square_survival(18.307, 10) - 0.05).abs() < 1e-5);
     }
 }

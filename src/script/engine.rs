@@ -1,8 +1,8 @@
 //! The one Rhai engine, with every declaration registered. All that differs between sessions is in their `Context`.
 
-use super::bindings::{members, numpy_constants};
+use super::bindings::{members, numpy_constants, order};
 use super::context::{Context, Output};
-use super::dialect::{ANY_CASE, EVAL, KEEP_IMPORT, MAP_OF, PRINT, UNASSIGNED, UNPACK};
+use super::dialect::{ANY_CASE, EVAL, KEEP_IMPORT, MAP_OF, PRINT, SORT_IN_PLACE, UNASSIGNED, UNPACK};
 use super::object::{Class, Object, Vector};
 use super::registry::{Call, Entry, FUNCTIONS, Function, no_member, select};
 use super::show;
@@ -148,6 +148,12 @@ fn register_internals(engine: &mut Engine) {
     engine.register_fn("log", |_: f64| -> Outcome { Err(raise(crate::model::expression::functions::ambiguous_log())) });
     engine.register_fn("to_json", |map: Map| {
         show::json(&map.into()).map_err(raise).and_then(|text| bounded(text.into()))
+    });
+    engine.register_fn("sort", |list: &mut Array| order::sort_list(list).map(|()| list.clone()).map_err(raise));
+    engine.register_fn(SORT_IN_PLACE, |list: &mut Array| order::sort_list(list).map_err(raise));
+    engine.register_fn(SORT_IN_PLACE, |values: &mut Vector| *values = order::sorted_vector(values));
+    engine.register_fn(SORT_IN_PLACE, |rhai: NativeCallContext, other: &mut Dynamic| {
+        rhai.call_fn_raw("sort", true, true, &mut [other])
     });
     engine.register_fn("int", |number: f64| whole_number(number.trunc()).map_err(raise));
     engine.register_fn("round", |number: f64| whole_number(number.round()).unwrap_or(number.into()));

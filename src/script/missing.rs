@@ -3,7 +3,7 @@
 use crate::base::error::Error;
 
 /// Names, what they belong to, and what to do instead.
-const MISSING: [(&[&str], &str, &str); 8] = [
+const MISSING: [(&[&str], &str, &str); 9] = [
     (
         &["JetsetSherpaModel", "SherpaMinimizer", "sherpa", "GammapyJetsetModelFactory", "GammapyJetsetModel"],
         "the Sherpa and Gammapy plugin",
@@ -24,8 +24,13 @@ const MISSING: [(&[&str], &str, &str); 8] = [
     (&["np::testing"], "numpy's testing module", "write assert(allclose(a, b))"),
     (
         &["contour", "mncontour", "draw_contour", "draw_mncontour"],
-        "Minuit's contour",
-        "use intervals(), or a sampler's corner_plot()",
+        "Minuit's grid of contours",
+        "the result of a fit has contour(par_1, par_2) and plot_contour(par_1, par_2)",
+    ),
+    (
+        &["UltraNestSampler", "min_num_live_points", "dlogz", "frac_remain"],
+        "nested sampling",
+        "use McmcSampler(fit) and run_sampler(); it has logz and logzerr too, as docs/sampling.md explains",
     ),
     (
         &["add_disk", "add_BBB_template", "check_BBB_template", "check_disk"],

@@ -81,6 +81,19 @@ fn a_model_and_a_fit_of_version_2_are_those_that_their_script_builds() {
 }
 
 #[test]
+fn a_chain_of_version_2_opens_with_its_states_priors_and_constraints() {
+    let mut sampler = McmcSampler::load(fixture("chain_v2.npz")).unwrap();
+    assert_eq!(sampler.names(), ["low.K", "alpha", "high.K", "low.scatter", "high.scatter"]);
+    assert_eq!(sampler.samples().unwrap().dim(), (12 * 16, 5));
+    assert!(sampler.priors_table().to_string().contains("Prior.gaussian(0, 0.1)"));
+    let mut options = SamplerOptions::default();
+    options.steps = Some(100);
+    sampler.resume(&options).unwrap();
+    let steps = sampler.derived(&["high.K - low.K"]).unwrap().column("high.K - low.K").unwrap();
+    assert!(steps.len() == 12 * 96 && steps.iter().all(|step| *step >= 1.0));
+}
+
+#[test]
 fn a_model_exported_from_jetset_opens_with_its_links() {
     let model = Model::load(fixture("exported_from_jetset.json")).unwrap();
     model.set_par("flare.z_cosm", 0.4).and(model.set_par("L_Disk", 1e46)).unwrap();

@@ -4,7 +4,8 @@ use super::chain_tables::ONE_SIGMA;
 use crate::base::error::{Error, Result};
 use crate::display::figure::*;
 use crate::display::symbols::{Symbol, measured_maths, number_maths};
-use crate::fit::problem::Scale;
+use crate::display::table::Table;
+use crate::fit::axis::Scale;
 use crate::fit::sampling::sampler::McmcSampler;
 use crate::numerics::interpolate::extent;
 use crate::numerics::statistics::{quantile, sorted};
@@ -64,6 +65,31 @@ struct Marginal {
 }
 
 impl Marginal {
+    fn new(label: &str, values: Vec<f64>, style: &CornerStyle) -> Self {
+        let ordered = sorted(values.clone());
+        let quantiles = sorted(style.quantiles.iter().map(|share| quantile(&ordered, *share)).collect());
+        let bulk = [0.002, 0.998].map(|share| quantile(&ordered, share));
+        let (low, high) = extent(quantiles.iter().copied().chain(bulk));
+        let margin = (0.04 * (high - low)).max(1e-6 * if low == 0.0 { 1.0 } else { low.abs() });
+        let range = (low - margin, high + margin);
+        let axis = Axis::new(label, false).between(range.0, range.1);
+        Self { axis, values, range, bins: style.bins, quantiles }
+    }
+
+    /// Positive values are shown by their log10 if they are far from 1, or span more than a decade.
+    fn of_column(name: &str, unit: &str, values: &[f64], style: &CornerStyle) -> Result<Self> {
+        let (least, greatest) = extent(values.iter().copied());
+        let is_log = style.in_logs.unwrap_or(least > 0.0 && (greatest > (10.0 * least).min(1e4) || least < 1e-3));
+        let counted = values.iter().step_by(values.len().div_ceil(COUNTED) | 1);
+        let shown: Vec<f64> = counted.map(|value| if is_log { value.log10() } else { *value }).collect();
+        if shown.is_empty() || !shown.iter().all(|value| value.is_finite()) {
+            return Err(Error::invalid(format!("{name} needs finite samples, and positive ones for a logarithm"))
+                .with_remedy("leave log_plot out, or the rows that are not finite"));
+        }
+        let given = style.symbols.iter().find(|entry| entry.0 == name).map(|entry| entry.1.clone());
+        Ok(Self::new(&given.unwrap_or_else(|| Symbol::of_expression(name).axis_label(unit, is_log)), shown, style))
+    }
+
     fn bin(&self, value: f64) -> Option<usize> {
         let position = (value - self.range.0) / (self.range.1 - self.range.0) * self.bins as f64;
         (0.0..self.bins as f64).contains(&position).then_some(position as usize)
@@ -149,6 +175,35 @@ fn joint_panel(x: &Marginal, y: &Marginal, levels: &[f64]) -> Panel {
     Panel { series, ..Panel::new(x.axis.clone(), y.axis.clone()) }
 }
 
+fn require_few(count: usize) -> Result<()> {
+    if (1..=MOST_IN_CORNER).contains(&count) {
+        return Ok(());
+    }
+    Err(Error::invalid(format!("one plot holds at most {MOST_IN_CORNER} parameters")).with_remedy("name those to show"))
+}
+
+fn corner(marginals: &[Marginal], style: &CornerStyle) -> Figure {
+    let mut panels = Vec::new();
+    for (row, own) in marginals.iter().enumerate() {
+        let joint = marginals[..row].iter().map(|other| joint_panel(other, own, &style.levels));
+        panels.extend(joint.chain([own.histogram()]));
+    }
+    Figure::new(Layout::Corner(marginals.len()), panels)
+}
+
+impl Table {
+    /// The corner plot of columns of samples. An empty list of `names` means all.
+    pub(crate) fn corner_plot_as(&self, names: &[&str], style: &CornerStyle) -> Result<Figure> {
+        style.validate()?;
+        let names = if names.is_empty() { self.column_names() } else { names.to_vec() };
+        require_few(names.len())?;
+        style.symbols.iter().try_for_each(|(name, _)| self.find(name).map(drop))?;
+        let marginal =
+            |name: &&str| Marginal::of_column(name, &self.find(name)?.unit, &self.column(name)?.to_vec(), style);
+        Ok(corner(&names.iter().map(marginal).collect::<Result<Vec<_>>>()?, style))
+    }
+}
+
 impl McmcSampler {
     /// The label of a sampled parameter, and what is plotted for each of its `coordinates`.
     fn plotted(
@@ -174,21 +229,18 @@ impl McmcSampler {
         Ok((label(true), logs))
     }
 
-    fn marginal(&self, index: usize, style: &CornerStyle) -> Result<Marginal> {
+    /// Of a sampled parameter, or else of an expression.
+    fn marginal(&self, name: &str, style: &CornerStyle) -> Result<Marginal> {
+        let Ok(index) = self.index_of(name) else {
+            let found = self.derive(&[name])?.remove(0);
+            return Marginal::of_column(name, &found.unit, &found.values, style);
+        };
         let kept = self.chain()?.kept(index);
         // An odd stride visits every walker.
         let counted = kept.iter().step_by(kept.len().div_ceil(COUNTED) | 1).copied();
         let (label, values) = self.plotted(index, style.in_logs, counted)?;
         let given = style.symbols.iter().find(|(name, _)| self.index_of(name) == Ok(index));
-        let label = given.map_or(label, |(_, symbol)| symbol.clone());
-        let ordered = sorted(values.clone());
-        let quantiles = sorted(style.quantiles.iter().map(|share| quantile(&ordered, *share)).collect());
-        let bulk = [0.002, 0.998].map(|share| quantile(&ordered, share));
-        let (low, high) = extent(quantiles.iter().copied().chain(bulk));
-        let margin = (0.04 * (high - low)).max(1e-6 * if low == 0.0 { 1.0 } else { low.abs() });
-        let range = (low - margin, high + margin);
-        let axis = Axis::new(&label, false).between(range.0, range.1);
-        Ok(Marginal { axis, values, range, bins: style.bins, quantiles })
+        Ok(Marginal::new(given.map_or(&label, |(_, symbol)| symbol), values, style))
     }
 
     fn chosen(&self, names: &[&str]) -> Result<Vec<usize>> {
@@ -197,31 +249,22 @@ impl McmcSampler {
         } else {
             names.iter().map(|name| self.index_of(name)).collect::<Result<_>>()?
         };
-        if chosen.len() > MOST_IN_CORNER {
-            return Err(Error::invalid(format!("one plot holds at most {MOST_IN_CORNER} parameters"))
-                .with_remedy("name those to show"));
-        }
-        Ok(chosen)
+        require_few(chosen.len()).map(|()| chosen)
     }
 
     /// Histograms with the 16%, 50% and 84% quantiles, and contours around 68% and 95% of each pair.
-    /// An empty list of `names` means all.
+    /// An empty list of `names` means all. A name may also be an expression, as for [`derived`](Self::derived).
     pub fn corner_plot(&self, names: &[&str]) -> Result<Figure> {
         self.corner_plot_as(names, &CornerStyle::default())
     }
 
     pub(crate) fn corner_plot_as(&self, names: &[&str], style: &CornerStyle) -> Result<Figure> {
         style.validate()?;
-        style.symbols.iter().try_for_each(|(name, _)| self.index_of(name).map(drop))?;
-        let marginals =
-            self.chosen(names)?.into_iter().map(|index| self.marginal(index, style)).collect::<Result<Vec<_>>>()?;
-        let mut panels = Vec::new();
-        for (row, own) in marginals.iter().enumerate() {
-            panels.extend(
-                marginals[..row].iter().map(|other| joint_panel(other, own, &style.levels)).chain([own.histogram()]),
-            );
-        }
-        Ok(Figure::new(Layout::Corner(marginals.len()), panels))
+        let names = if names.is_empty() { self.names() } else { names.to_vec() };
+        require_few(names.len())?;
+        let mut symbols = style.symbols.iter().filter(|entry| !names.contains(&entry.0.as_str()));
+        symbols.try_for_each(|(name, _)| self.index_of(name).map(drop))?;
+        Ok(corner(&names.iter().map(|name| self.marginal(name, style)).collect::<Result<Vec<_>>>()?, style))
     }
 
     /// The paths of some of the walkers, with the end of the burn-in marked. An empty list of `names` means all.

@@ -2,6 +2,8 @@
 
 pub(crate) mod chain_plots;
 pub(crate) mod chain_tables;
+pub(crate) mod comparison;
+mod contours;
 pub(crate) mod data_tables;
 pub(crate) mod evolution;
 pub(crate) mod fit_plots;

@@ -1,21 +1,55 @@
-//! The record of an ensemble's steps, from which its proposals learn.
+//! The record of the walkers' steps, from which their moves learn.
 
 use super::diagnostics::Convergence;
-use super::ensemble::Ensemble;
-use super::mixture::{Mixture, some_points};
-use super::warm_up::warm_up;
+use super::landscape::{Landscape, Site};
+use super::mixture::{Examples, Mixture};
+use super::moves::{Lesson, Mover};
+use super::survey::{Survey, nowhere, rove};
+use crate::base::error::Result;
 use crate::fit::random_stream;
+use crate::numerics::statistics::mean;
 use ndarray::{ArrayView2, ArrayView3, s};
+use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
-use std::sync::Arc;
+use serde::{Deserialize, Serialize};
+use std::sync::{Arc, OnceLock};
 
 /// The share of a chain that is burn-in unless the user says otherwise.
 pub(super) const BURN_IN_SHARE: usize = 5;
 pub(super) const FEWEST_KEPT_STEPS: usize = 4;
-/// The step at which the proposals first learn from the chain as well as the survey. They do so again whenever it has grown by
-/// half, so ever longer stretches have fixed moves, and the chain tends to the exact posterior.
-const FIRST_LESSON: usize = 60;
-const POINTS_IN_A_LESSON: usize = 4000;
+/// For each coordinate: the most points of the chain in a lesson, the most in the survey, and the clouds.
+const FROM_THE_CHAIN: usize = 450;
+const FROM_THE_SURVEY: usize = 700;
+const CLOUDS_FOR_A_COORDINATE: usize = 3;
+const MOST_CLOUDS: usize = 48;
+/// Rovers go out from where a walker has stuck for so many steps. They get one evaluation for so many of the chain.
+const STUCK: usize = 20;
+const STEPS_FOR_AN_EVALUATION: usize = 4;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Walker {
+    pub x: Vec<f64>,
+    pub ln_density: f64,
+    pub accepted: usize,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Ensemble {
+    pub walkers: Vec<Walker>,
+    pub seed: u64,
+    pub steps: usize,
+}
+
+/// The steps at which the moves learn anew. Ever longer stretches have fixed moves, so the chain tends to the exact
+/// posterior.
+fn lessons() -> impl Iterator<Item = usize> {
+    std::iter::successors(Some(0), |&step: &usize| step.checked_add(if step < 800 { step.max(100) } else { step / 2 }))
+}
+
+/// At most `most` of the items, picked at random.
+fn some<T: Copy>(items: &[T], most: usize, random: &mut Xoshiro256PlusPlus) -> Vec<T> {
+    rand::seq::index::sample(random, items.len(), most.min(items.len())).into_iter().map(|index| items[index]).collect()
+}
 
 #[derive(Clone)]
 pub(crate) struct Chain {
@@ -25,51 +59,183 @@ pub(crate) struct Chain {
     /// By step and walker.
     pub ln_densities: Vec<f64>,
     pub burn_in: Option<usize>,
-    /// Points of the warm-up, as coordinates. They are part of every lesson, and no sample.
-    pub survey: Vec<f64>,
+    pub(super) survey: Survey,
+    /// The step of the last lesson for which rovers have gone out; none if the survey was made without them.
+    pub(super) surveyed: Option<usize>,
     /// The step of the last lesson, and what it taught. It follows from the rest, so no file needs it.
-    lesson: Option<(usize, Arc<Option<Mixture>>)>,
+    lesson: Option<(usize, Arc<Lesson>)>,
+    /// Nor does any need the walkers' sites.
+    sites: Vec<Site>,
+    convergence: OnceLock<(usize, Vec<Convergence>)>,
 }
 
 impl Chain {
-    pub(super) fn new(ensemble: Ensemble, survey: Vec<f64>) -> Self {
-        Self { ensemble, positions: Vec::new(), ln_densities: Vec::new(), burn_in: None, survey, lesson: None }
-    }
-
-    /// An empty chain whose walkers have spread from where they were put.
-    pub(super) fn warmed_up(start: Ensemble, ln_density: &(impl Fn(&[f64]) -> f64 + Sync)) -> Self {
-        let (walkers, survey) = warm_up(&start, ln_density);
-        Self::new(Ensemble { walkers, ..start }, survey)
-    }
-
-    /// The mixture that fits the survey and the later half of the first `steps` steps.
-    fn learn(&self, steps: usize) -> Option<Mixture> {
-        let (_, walkers, width) = self.view().dim();
-        let mut random = random_stream(self.ensemble.seed, u64::MAX - steps as u64);
-        let later = &self.positions[steps / 2 * walkers * width..steps * walkers * width];
-        let mut points = some_points(later, width, POINTS_IN_A_LESSON, &mut random);
-        points.extend(&self.survey);
-        Mixture::fit(points, width, &mut random)
-    }
-
-    /// Moves every walker once and records the result, unless `is_abandoned` holds by then.
-    pub(super) fn step(&mut self, ln_density: &(impl Fn(&[f64]) -> f64 + Sync), is_abandoned: impl Fn() -> bool) {
-        let lessons = std::iter::successors(Some(0), |step| Some(FIRST_LESSON.max(step + step / 2)));
-        let due = lessons.take_while(|step| *step <= self.ensemble.steps).last();
-        if due != self.lesson.as_ref().map(|lesson| lesson.0) {
-            self.lesson = due.map(|step| (step, Arc::new(self.learn(step))));
+    pub(super) fn new(ensemble: Ensemble, survey: Survey, surveyed: Option<usize>) -> Self {
+        Self {
+            ensemble,
+            positions: Vec::new(),
+            ln_densities: Vec::new(),
+            burn_in: None,
+            survey,
+            surveyed,
+            lesson: None,
+            sites: Vec::new(),
+            convergence: OnceLock::new(),
         }
-        let mut moved = self.ensemble.clone();
-        moved.step(ln_density, self.lesson.as_ref().and_then(|lesson| lesson.1.as_ref().as_ref()));
-        if !is_abandoned() {
-            self.positions.extend(moved.walkers.iter().flat_map(|walker| &walker.x));
-            self.ln_densities.extend(moved.walkers.iter().map(|walker| walker.ln_density));
-            self.ensemble = moved;
+    }
+
+    /// An empty chain whose walkers stand all over a fresh survey.
+    pub(super) fn start(landscape: &impl Landscape, best: &[f64], walkers: usize, seed: u64) -> Result<Self> {
+        let survey = Survey::make(landscape, best, seed)?;
+        let points: Vec<&[f64]> = survey.points.chunks(best.len()).collect();
+        let sites = some(&points, usize::MAX, &mut random_stream(seed, u64::MAX))
+            .into_iter()
+            .map(|x| landscape.site(x.to_vec(), None))
+            .filter(|site| site.ln_density.is_finite());
+        let found: Vec<Walker> =
+            sites.take(walkers).map(|site| Walker { x: site.x, ln_density: site.ln_density, accepted: 0 }).collect();
+        landscape.stop().check()?;
+        if found.is_empty() {
+            return Err(nowhere());
         }
+        let walkers = found.into_iter().cycle().take(walkers).collect();
+        Ok(Self::new(Ensemble { walkers, seed, steps: 0 }, survey, Some(0)))
+    }
+
+    fn width(&self) -> usize {
+        self.ensemble.walkers[0].x.len()
+    }
+
+    pub(super) fn position(&self, step: usize, walker: usize) -> &[f64] {
+        &self.positions[(step * self.ensemble.walkers.len() + walker) * self.width()..][..self.width()]
+    }
+
+    /// Each place where one of the `walkers` stood at some of the `steps`, with the number of those in a row.
+    fn stays(
+        &self,
+        walkers: impl Iterator<Item = usize>,
+        steps: impl Iterator<Item = usize> + Clone,
+    ) -> Vec<(&[f64], usize)> {
+        let mut stays = Vec::new();
+        for walker in walkers {
+            let path: Vec<&[f64]> = steps.clone().map(|step| self.position(step, walker)).collect();
+            stays.extend(path.chunk_by(|a, b| a == b).map(|stay| (stay[0], stay.len())));
+        }
+        stays
+    }
+
+    /// Between the peak and the usual density of these steps, and so near the peak that few samples lie above it.
+    fn ln_cap(&self, landscape: &impl Landscape, steps: std::ops::Range<usize>) -> f64 {
+        let walkers = self.ensemble.walkers.len();
+        let visited = &self.ln_densities[steps.start * walkers..steps.end * walkers];
+        let peak = visited.iter().copied().fold(landscape.highest_ln_shape() - self.survey.lowest / 2.0, f64::max);
+        if visited.is_empty() { peak } else { peak - (0.3 * (peak - mean(visited))).min(1.5) }
+    }
+
+    /// What the survey teaches, with those steps of every `every`th walker from `first`.
+    pub(super) fn learn(
+        &self,
+        landscape: &impl Landscape,
+        steps: std::ops::Range<usize>,
+        (first, every): (usize, usize),
+    ) -> Lesson {
+        let width = self.width();
+        let mut random = random_stream(self.ensemble.seed, u64::MAX - 1 - steps.end as u64);
+        let walkers = (first..self.ensemble.walkers.len()).step_by(every);
+        let most = FROM_THE_CHAIN * width.min(20);
+        let stride = (steps.len() * walkers.len()).div_ceil(4 * most).max(1);
+        let mut examples = Examples::default();
+        for (x, length) in some(&self.stays(walkers, steps.clone().step_by(stride)), most, &mut random) {
+            // A long stay is partly luck.
+            examples.add(x, (length as f64).powf(0.25));
+        }
+        self.survey.points.chunks(width).for_each(|x| examples.add(x, 1.0));
+        let archive = examples.coordinates.clone();
+        let most_clouds = (CLOUDS_FOR_A_COORDINATE * width).clamp(8, MOST_CLOUDS);
+        Lesson {
+            mixture: Mixture::fit(landscape, examples, most_clouds, &mut random),
+            archive,
+            ln_cap: self.ln_cap(landscape, steps),
+        }
+    }
+
+    /// The survey, with what rovers find around the places where walkers stuck longest during these steps.
+    fn survey_after(&self, landscape: &impl Landscape, steps: std::ops::Range<usize>) -> Survey {
+        let width = self.width();
+        let walkers = self.ensemble.walkers.len();
+        let effort = 20 * (width + 1);
+        let most = FROM_THE_SURVEY * width.min(20);
+        let mut stays = self.stays(0..walkers, steps.clone());
+        stays.retain(|stay| stay.1 >= STUCK);
+        stays.sort_by_key(|stay| std::cmp::Reverse(stay.1));
+        stays.truncate((steps.len() * walkers / (STEPS_FOR_AN_EVALUATION * effort)).min(most / 30));
+        let starts: Vec<&[f64]> = stays.into_iter().map(|stay| stay.0).collect();
+        let seed = self.ensemble.seed ^ ((steps.end as u64) << 32);
+        let found = rove(landscape, &starts, self.survey.lowest, effort, seed);
+        let all: Vec<&[f64]> = self.survey.points.chunks(width).chain(found.chunks(width)).collect();
+        Survey { points: some(&all, most, &mut random_stream(seed, u64::MAX)).concat(), ..self.survey }
+    }
+
+    /// The lesson for the next step, and the step at which it ends.
+    fn current_lesson(&mut self, landscape: &impl Landscape) -> Result<(Arc<Lesson>, usize)> {
+        let past: Vec<usize> = lessons().take_while(|step| *step <= self.ensemble.steps).collect();
+        let due = past[past.len() - 1];
+        if self.surveyed != Some(due) {
+            let survey = match self.surveyed {
+                Some(_) => self.survey_after(landscape, past[past.len().saturating_sub(2)]..due),
+                None => Survey::make(landscape, &self.ensemble.walkers[0].x, self.ensemble.seed)?,
+            };
+            landscape.stop().check()?;
+            (self.survey, self.surveyed) = (survey, Some(due));
+        }
+        let lesson = match self.lesson.take().filter(|lesson| lesson.0 == due) {
+            Some((_, lesson)) => lesson,
+            None => Arc::new(self.learn(landscape, due / 3..due, (0, 1))),
+        };
+        landscape.stop().check()?;
+        self.lesson = Some((due, Arc::clone(&lesson)));
+        Ok((lesson, lessons().nth(past.len()).unwrap_or(usize::MAX)))
+    }
+
+    /// Moves every walker by at most so many steps. An interrupt leaves the chain as it was.
+    pub(super) fn advance(&mut self, landscape: &impl Landscape, most: usize) -> Result<()> {
+        let (lesson, end) = self.current_lesson(landscape)?;
+        let Ensemble { walkers, seed, steps } = &self.ensemble;
+        let steps = *steps..end.min(steps.saturating_add(most));
+        let walk = |(index, walker): (usize, &Walker)| {
+            let site = self.sites.get(index).cloned().unwrap_or_else(|| landscape.site(walker.x.clone(), None));
+            let mut mover = Mover::new(landscape, &lesson, site);
+            let mut accepted = walker.accepted;
+            let mut path = Vec::with_capacity(steps.len() * (walker.x.len() + 1));
+            for step in steps.clone().take_while(|_| !landscape.stop().is_raised()) {
+                accepted +=
+                    usize::from(mover.advance(&mut random_stream(*seed, (step * walkers.len() + index) as u64)));
+                path.extend(mover.site.x.iter().chain([&mover.site.ln_density]));
+            }
+            (mover.site, accepted, path)
+        };
+        let walks: Vec<(Site, usize, Vec<f64>)> = walkers.par_iter().with_max_len(1).enumerate().map(walk).collect();
+        landscape.stop().check()?;
+        let width = self.width();
+        for step in 0..steps.len() {
+            for (_, _, path) in &walks {
+                self.positions.extend(&path[step * (width + 1)..][..width]);
+                self.ln_densities.push(path[step * (width + 1) + width]);
+            }
+        }
+        let walker = |(site, accepted, _): &(Site, usize, _)| Walker {
+            x: site.x.clone(),
+            ln_density: site.ln_density,
+            accepted: *accepted,
+        };
+        self.ensemble = Ensemble { walkers: walks.iter().map(walker).collect(), steps: steps.end, ..self.ensemble };
+        self.sites = walks.into_iter().map(|walk| walk.0).collect();
+        self.convergence.take();
+        Ok(())
     }
 
     pub fn view(&self) -> ArrayView3<'_, f64> {
-        let shape = (self.ensemble.steps, self.ensemble.walkers.len(), self.ensemble.walkers[0].x.len());
+        let shape = (self.ensemble.steps, self.ensemble.walkers.len(), self.width());
         ArrayView3::from_shape(shape, &self.positions).expect("each step stores every walker")
     }
 
@@ -88,74 +254,26 @@ impl Chain {
         self.view().slice_move(s![self.discarded().., .., parameter])
     }
 
-    pub fn convergence(&self) -> Vec<Convergence> {
-        (0..self.view().dim().2).into_par_iter().map(|parameter| Convergence::of(self.kept(parameter))).collect()
+    /// Of every `stride`th step alone.
+    pub(super) fn convergence_by(&self, stride: usize) -> Vec<Convergence> {
+        let judge = |parameter: usize| Convergence::of(self.kept(parameter).slice_move(s![..;stride, ..]));
+        (0..self.width()).into_par_iter().map(judge).collect()
     }
 
-    pub fn has_converged(&self, convergence: &[Convergence]) -> bool {
-        convergence.iter().all(|parameter| parameter.is_trustworthy(self.ensemble.steps - self.discarded()))
+    pub fn convergence(&self) -> Vec<Convergence> {
+        if let Some((_, known)) = self.convergence.get().filter(|known| known.0 == self.discarded()) {
+            return known.clone();
+        }
+        let found = self.convergence_by(1);
+        self.convergence.get_or_init(|| (self.discarded(), found.clone()));
+        found
+    }
+
+    pub fn has_converged(&self) -> bool {
+        self.convergence().iter().all(|parameter| parameter.is_trustworthy(self.ensemble.steps - self.discarded()))
     }
 
     pub fn acceptance(&self) -> f64 {
         self.ensemble.walkers.iter().map(|walker| walker.accepted as f64).sum::<f64>() / self.ln_densities.len() as f64
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::fit::sampling::ensemble::Walker;
-    use crate::numerics::statistics::{mean, quantile, sorted, variance};
-    use rand::RngExt;
-
-    /// Each coordinate's samples after the burn-in.
-    fn sample(dimensions: usize, ln_density: impl Fn(&[f64]) -> f64 + Sync) -> Vec<Vec<f64>> {
-        let mut random = random_stream(3, 0);
-        let starts = (0..32).map(|_| (0..dimensions).map(|_| 0.01 * random.random::<f64>()).collect::<Vec<f64>>());
-        let walkers = starts.map(|x| Walker { ln_density: ln_density(&x), x, accepted: 0 }).collect();
-        let mut chain = Chain::warmed_up(Ensemble { walkers, seed: 3, steps: 0 }, &ln_density);
-        (0..4000).for_each(|_| chain.step(&ln_density, || false));
-        assert!(chain.has_converged(&chain.convergence()), "{:?}", chain.convergence());
-        (0..dimensions).map(|i| chain.kept(i).iter().copied().collect()).collect()
-    }
-
-    #[test]
-    fn a_correlated_gaussian_is_recovered() {
-        // x₀ is standard normal, and each further coordinate is 0.99 of the last plus noise, so all have variance 1.
-        let noise = 1.0 - 0.99_f64.powi(2);
-        let samples = sample(6, |x| {
-            -(x[0] * x[0] + x.windows(2).map(|pair| (pair[1] - 0.99 * pair[0]).powi(2) / noise).sum::<f64>()) / 2.0
-        });
-        for values in &samples {
-            assert!(
-                mean(values).abs() < 0.04 && (variance(values) - 1.0).abs() < 0.05,
-                "{} {}",
-                mean(values),
-                variance(values)
-            );
-        }
-        let residuals: Vec<f64> = samples[5].iter().zip(&samples[4]).map(|(next, last)| next - 0.99 * last).collect();
-        assert!((variance(&residuals) / noise - 1.0).abs() < 0.05);
-    }
-
-    #[test]
-    fn a_narrow_mode_and_a_far_plateau_get_their_shares() {
-        // A third of the mass is in a spike at the start, and the rest is spread evenly from 3 to 20 along x₀.
-        let normal = |x: f64, sigma: f64| (-(x / sigma).powi(2) / 2.0).exp() / (sigma * std::f64::consts::TAU.sqrt());
-        let samples = sample(3, |x| {
-            let along = normal(x[0], 0.1) + if (3.0..20.0).contains(&x[0]) { 2.0 / 17.0 } else { 0.0 };
-            (along * normal(x[1], 0.1) * normal(x[2], 1.0)).ln()
-        });
-        let on_plateau = samples[0].iter().filter(|x| **x > 2.0).count() as f64 / samples[0].len() as f64;
-        assert!((on_plateau - 2.0 / 3.0).abs() < 0.02, "{on_plateau}");
-    }
-
-    #[test]
-    fn a_thin_banana_is_recovered() {
-        let samples = sample(2, |x| -(x[0] * x[0] + ((x[1] - x[0] * x[0]) / 0.05).powi(2)) / 2.0);
-        let (along, up) = (sorted(samples[0].clone()), sorted(samples[1].clone()));
-        assert!((quantile(&along, 0.977_25) - 2.0).abs() < 0.08 && (quantile(&along, 0.158_66) + 1.0).abs() < 0.04);
-        // The second coordinate is close to a chi-square of one degree of freedom.
-        assert!((mean(&up) - 1.0).abs() < 0.05 && (quantile(&up, 0.95) - 3.841).abs() < 0.25);
     }
 }

@@ -1,23 +1,31 @@
 //! A chain as a NumPy `.npz` archive, with all that it takes to resume it. `docs/formats.md` describes it.
 
-use super::chain::Chain;
-use super::ensemble::Ensemble;
+use super::chain::{Chain, Ensemble};
 use super::sampler::{McmcSampler, Prior};
+use super::survey::Survey;
 use crate::base::error::{Error, Result};
 use crate::base::files::{self, shown};
 use crate::base::limits::{FILE, STORED_NUMBERS};
 use crate::fit::npy;
-use crate::fit::problem::SavedProblem;
+use crate::fit::saved_problem::SavedProblem;
 use crate::model::saved::{Format, LOADERS};
 use serde::{Deserialize, Serialize};
 use std::io::{self, Write};
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
-const CHAIN_FORMAT: Format = Format { name: "jetscript-chain", version: 1 };
+const CHAIN_FORMAT: Format = Format { name: "jetscript-chain", version: 2 };
 const DESCRIPTION: &str = "jetscript.json";
+
+#[derive(Serialize, Deserialize)]
+struct Rovers {
+    /// The number of points in the survey.
+    points: usize,
+    lowest_cost: f64,
+    last_lesson: Option<usize>,
+}
 
 #[derive(Serialize, Deserialize)]
 struct Description {
@@ -26,7 +34,11 @@ struct Description {
     errors: Vec<f64>,
     priors: Vec<Prior>,
     ensemble: Ensemble,
+    /// Version 1 has the survey's points here, and version 2 in an array.
+    #[serde(default, skip_serializing)]
     survey: Vec<f64>,
+    #[serde(default)]
+    rovers: Option<Rovers>,
     burnin: Option<usize>,
 }
 
@@ -50,15 +62,21 @@ impl McmcSampler {
             errors,
             priors,
             ensemble: chain.ensemble.clone(),
-            survey: chain.survey.clone(),
+            survey: Vec::new(),
+            rovers: Some(Rovers {
+                points: chain.survey.points.len() / self.priors.len(),
+                lowest_cost: chain.survey.lowest,
+                last_lesson: chain.surveyed,
+            }),
             burnin: chain.burn_in,
         })?;
         let (steps, walkers, width) = chain.view().dim();
         let values: Vec<f64> = chain.positions.iter().enumerate().map(|(i, x)| self.value(i % width, *x)).collect();
-        let arrays: [(&str, &[usize], &[f64]); 4] = [
+        let arrays: [(&str, &[usize], &[f64]); 5] = [
             ("chain.npy", &[steps, walkers, width], &values),
             ("coordinates.npy", &[steps, walkers, width], &chain.positions),
             ("log_prob.npy", &[steps, walkers], &chain.ln_densities),
+            ("survey.npy", &[chain.survey.points.len() / width, width], &chain.survey.points),
             ("burnin.npy", &[], &[chain.discarded() as f64]),
         ];
         files::write_with(path.as_ref(), |file| {
@@ -82,7 +100,8 @@ impl McmcSampler {
     fn read(file: std::fs::File, path: &Path) -> Result<Self> {
         let mut archive = ZipArchive::new(file).map_err(damaged)?;
         let text = files::decode(&files::read_bounded(archive.by_name(DESCRIPTION).map_err(damaged)?, path, FILE)?)?;
-        let Description { problem, best, errors, priors, ensemble, survey, burnin } = CHAIN_FORMAT.decode(&text)?;
+        let Description { problem, best, errors, priors, ensemble, survey, rovers, burnin } =
+            CHAIN_FORMAT.decode(&text)?;
         let (problem, steps, walkers, width) =
             (problem.restore()?, ensemble.steps, ensemble.walkers.len(), priors.len());
         let is_sound = |prior: &Prior| {
@@ -103,12 +122,19 @@ impl McmcSampler {
         };
         let (positions, ln_densities) =
             (array("coordinates.npy", &[steps, walkers, width])?, array("log_prob.npy", &[steps, walkers])?);
-        if !positions.iter().all(|x| x.is_finite()) {
+        let (survey, surveyed) = match rovers {
+            Some(Rovers { points, lowest_cost, last_lesson }) => {
+                STORED_NUMBERS.check(points.saturating_mul(width))?;
+                (Survey { points: array("survey.npy", &[points, width])?, lowest: lowest_cost }, last_lesson)
+            }
+            None => (Survey { points: survey, lowest: 0.0 }, None),
+        };
+        if !positions.iter().chain(&survey.points).all(|x| x.is_finite()) {
             return Err(damaged("it holds numbers that are not finite"));
         }
-        let mut chain = Chain::new(ensemble, survey);
+        let mut chain = Chain::new(ensemble, survey, surveyed);
         (chain.positions, chain.ln_densities, chain.burn_in) = (positions, ln_densities, burnin);
-        Ok(Self { problem: Arc::new(problem), best, errors, priors, chain: Some(chain) })
+        Ok(Self { problem: Arc::new(problem), best, errors, priors, chain: Some(chain), evidence: OnceLock::new() })
     }
 
     /// Reads what [`save`](Self::save) wrote, ready to be plotted or resumed.

@@ -1,10 +1,24 @@
 //! The posterior of a fit: the sampler, its diagnostics, and what follows from a chain.
+//!
+//! A `survey` finds the modes and valleys of a `landscape`. A `mixture` of clouds is fitted to that and to the `chain`,
+//! and proposes the `moves`.
 
+#[cfg(test)]
+mod analytic;
+mod bridge;
 mod chain;
 mod chain_file;
+mod chart;
+mod cloud;
+mod clustering;
+pub(crate) mod derived;
 pub(crate) mod diagnostics;
-pub(crate) mod ensemble;
+pub(crate) mod evidence;
+mod landscape;
 mod mixture;
+mod moves;
+mod posterior;
+mod rover;
+mod run;
 pub(crate) mod sampler;
-mod scouting;
-mod warm_up;
+mod survey;

@@ -1,23 +1,28 @@
 //! The posterior of a fit: priors, the run, and what the chain says.
 
-use super::chain::{BURN_IN_SHARE, Chain, FEWEST_KEPT_STEPS};
+use super::chain::{Chain, FEWEST_KEPT_STEPS};
 use super::diagnostics::Convergence;
+use super::evidence::Evidence;
+use super::landscape::Landscape;
+use super::posterior::Posterior;
 use crate::base::error::{Error, Result, named_enum};
 use crate::base::limits::STORED_NUMBERS;
-use crate::base::observer::{Interrupt, interrupt, note, progress};
+use crate::base::observer::{interrupt, note, progress};
 use crate::base::text::number;
-use crate::fit::problem::{Problem, Scale};
+use crate::fit::axis::Scale;
+use crate::fit::problem::Problem;
 use crate::fit::result::FitResult;
 use crate::model::parameter::Range;
 use crate::numerics::statistics::{quantile, sorted};
 use ndarray::{Array2, s};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
-use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::sync::{Arc, OnceLock};
 
 /// A prior must be proper, so an open end of a fit range is put this far from the best fit, in coordinates.
 const OPEN_END: f64 = 6.0 * std::f64::consts::LN_10;
+/// Where the fit has a normal prior, it is put so many widths from its centre if that is further.
+const WIDTHS: f64 = 8.0;
 
 named_enum! {
     /// The shape of a prior within its range.
@@ -38,13 +43,16 @@ pub(crate) struct Prior {
     pub shape: PriorShape,
     /// In coordinates.
     pub limits: Range,
+    /// Whether an end was placed from the best fit, and not by the user.
+    #[serde(default)]
+    pub is_arbitrary: bool,
 }
 
 /// How long to sample. Start from `SamplerOptions::default()` and change its fields.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct SamplerOptions {
-    /// The number of walkers; by default four for each parameter, and at least 32.
+    /// The number of walkers; by default 32, or two more than twice the parameters.
     pub walkers: Option<usize>,
     /// The number of steps to add. By default the run goes on until it has converged.
     pub steps: Option<usize>,
@@ -74,6 +82,8 @@ pub struct McmcSampler {
     pub(crate) errors: Vec<f64>,
     pub(crate) priors: Vec<Prior>,
     pub(crate) chain: Option<Chain>,
+    /// That of the chain, once it has been asked for.
+    pub(super) evidence: OnceLock<Evidence>,
 }
 
 impl std::fmt::Debug for McmcSampler {
@@ -84,6 +94,7 @@ impl std::fmt::Debug for McmcSampler {
 
 impl McmcSampler {
     /// A sampler of all free parameters: log-flat for scales and flat for the others, within their fit ranges.
+    /// Where the fit has a prior on a parameter, that is the whole prior.
     pub fn new(fit: &FitResult) -> Self {
         let errors = fit.covariance.diagonal().iter().map(|variance| variance.sqrt()).collect();
         let mut sampler = Self {
@@ -92,18 +103,36 @@ impl McmcSampler {
             errors,
             priors: Vec::new(),
             chain: None,
+            evidence: OnceLock::new(),
         };
         sampler.priors = (0..fit.x.len()).map(|axis| sampler.default_prior(axis)).collect();
         sampler
     }
 
     fn default_prior(&self, index: usize) -> Prior {
-        let (axis, best) = (&self.problem.axes[index], self.best[index]);
-        let (ends, reach) =
-            (axis.range.map(|value| axis.coordinate(value)), if axis.scale == Scale::Log { OPEN_END } else { 1e3 });
+        let axis = &self.problem.axes[index];
+        let best = self.best[index];
+        let stated = self.problem.priors.on_axis(index);
+        let is_logarithmic = stated.map_or(axis.scale == Scale::Log, |prior| prior.is_log);
+        let mut ends = axis.range.map(|value| axis.coordinate(value));
+        let reach = if axis.scale == Scale::Log { OPEN_END } else { 1e3 };
+        let mut instead = Range::new(best - reach, best + reach);
+        if let Some(prior) = stated {
+            let end = |pull: f64| axis.of_linear(prior.value_at(pull));
+            let lowest = Some(end(-WIDTHS)).filter(|end| end.is_finite()).unwrap_or(best);
+            if is_logarithmic && axis.scale != Scale::Log && ends.min <= 0.0 {
+                ends.min = lowest.min(best / 2.0).max(1e-300);
+            }
+            instead =
+                Range::new(instead.min.min(lowest), instead.max.max(end(WIDTHS).min(1e300))).within(axis.limits());
+        }
         let closed = |end: f64, instead: f64| if end.is_finite() { end } else { instead };
-        let shape = if axis.scale == Scale::Log { PriorShape::LogFlat } else { PriorShape::Flat };
-        Prior { axis: index, shape, limits: Range::new(closed(ends.min, best - reach), closed(ends.max, best + reach)) }
+        Prior {
+            axis: index,
+            shape: if is_logarithmic { PriorShape::LogFlat } else { PriorShape::Flat },
+            limits: Range::new(closed(ends.min, instead.min), closed(ends.max, instead.max)),
+            is_arbitrary: stated.is_none() && !(ends.max - ends.min).is_finite(),
+        }
     }
 
     /// The names of the sampled parameters, in the order of the chain.
@@ -161,7 +190,10 @@ impl McmcSampler {
                 .with_remedy("give it a positive lower end"));
         }
         let limits = range.map(|value| axis.coordinate(value)).within(axis.limits());
-        priors[index] = Prior { shape, limits, ..priors[index] };
+        let keeps_open_end = |given: Option<f64>, end: f64| given.is_none() && !axis.coordinate(end).is_finite();
+        let is_arbitrary =
+            priors[index].is_arbitrary && (keeps_open_end(min, axis.range.min) || keeps_open_end(max, axis.range.max));
+        priors[index] = Prior { shape, limits, is_arbitrary, ..priors[index] };
         self.replace_priors(priors)
     }
 
@@ -173,7 +205,7 @@ impl McmcSampler {
                 (&self.problem.axes[prior.axis], self.best[prior.axis], self.default_prior(prior.axis).limits);
             let reach = width * if relative { axis.value(x).abs() } else { self.errors[prior.axis] * axis.slope(x) };
             let limits = Range::new(axis.value(x) - reach, axis.value(x) + reach).map(|value| axis.coordinate(value));
-            Prior { limits: if reach > 0.0 { limits.within(widest) } else { widest }, ..*prior }
+            Prior { limits: if reach > 0.0 { limits.within(widest) } else { widest }, is_arbitrary: true, ..*prior }
         };
         self.replace_priors(self.priors.iter().map(narrowed).collect())
     }
@@ -183,27 +215,6 @@ impl McmcSampler {
         let mut x = self.best.clone();
         self.priors.iter().zip(sampled).for_each(|(prior, value)| x[prior.axis] = value);
         x
-    }
-
-    /// ln of likelihood times prior, per unit of the coordinates.
-    pub(crate) fn ln_density(&self, sampled: &[f64]) -> f64 {
-        let mut ln_prior = 0.0;
-        for (prior, &x) in self.priors.iter().zip(sampled) {
-            ln_prior += match (prior.shape, self.problem.axes[prior.axis].scale) {
-                _ if !prior.limits.contains(x) => return f64::NEG_INFINITY,
-                (PriorShape::Flat, Scale::Log) => x,
-                (PriorShape::LogFlat, Scale::Linear(_)) => -x.ln(),
-                _ => 0.0,
-            };
-        }
-        self.problem
-            .chi_square(&self.complete(sampled.iter().copied()))
-            .map_or(f64::NEG_INFINITY, |chisq| ln_prior - chisq / 2.0)
-    }
-
-    /// The same, but quick to give up once the work has been interrupted.
-    fn ln_density_unless(&self, stop: &Interrupt, sampled: &[f64]) -> f64 {
-        if stop.is_raised() { f64::NEG_INFINITY } else { self.ln_density(sampled) }
     }
 
     /// ln of the posterior at one value for each of [`names`](Self::names), for other samplers to drive. It is a density
@@ -218,14 +229,26 @@ impl McmcSampler {
             .zip(values)
             .map(|(prior, value)| self.problem.axes[prior.axis].coordinate(*value))
             .collect();
-        Ok(self.ln_density(&x))
+        Ok(Posterior::plain(self).site(x, None).ln_density)
     }
 
     /// Samples from the start, replacing any chain. An interrupt keeps what was sampled, and is reported as an error.
     pub fn run(&mut self, options: &SamplerOptions) -> Result<()> {
-        let (start, stop) = (self.first_ensemble(options.walkers, options.seed)?, interrupt());
-        let chain = rayon::scope(|_| Chain::warmed_up(start, &|x| self.ln_density_unless(&stop, x)));
-        stop.check().and_then(|()| self.extend(chain, options))
+        let width = self.priors.len();
+        let walkers = options.walkers.unwrap_or((2 * width + 2).max(32));
+        if width == 0 || walkers < 2 * width + 2 {
+            return Err(Error::invalid(format!("{walkers} walkers cannot sample {width} parameters"))
+                .with_remedy("there must be a free parameter, and two more walkers than twice their number"));
+        }
+        STORED_NUMBERS.check(walkers.saturating_mul(300 * width))?;
+        options.last_step(0, options.burn_in, walkers, width)?;
+        let best: Vec<f64> = self.priors.iter().map(|prior| self.best[prior.axis]).collect();
+        let chain = Chain::start(&Posterior::new(self), &best, walkers, options.seed)?;
+        let gain = self.problem.chi_square(&self.best).map_or(0.0, |cost| cost - chain.survey.lowest);
+        if gain > 1.0 {
+            note(format!("the sampler found a chi-square lower by {gain:.1} than the fit's; fit again with starts=20"));
+        }
+        self.extend(chain, options)
     }
 
     /// Goes on from the end of the chain, exactly as if it had never stopped. `walkers` and `seed` are not used.
@@ -233,66 +256,20 @@ impl McmcSampler {
         self.extend(self.chain()?.clone(), options)
     }
 
-    /// Adds steps up to `last`, in slices of time between which progress is reported.
-    fn advance(&self, chain: &mut Chain, last: usize, expected: usize) -> Result<()> {
-        let stop = interrupt();
-        while chain.ensemble.steps < last {
-            let deadline = Instant::now() + Duration::from_millis(50);
-            // Inside the pool its threads stay awake between the halves of a step.
-            rayon::scope(|_| {
-                while chain.ensemble.steps < last && Instant::now() < deadline && !stop.is_raised() {
-                    chain.step(&|x| self.ln_density_unless(&stop, x), || stop.is_raised());
-                }
-            });
-            stop.check()?;
-            progress("sampling", chain.ensemble.steps, expected.max(last), false);
-        }
-        Ok(())
-    }
-
-    fn advance_until_converged(&self, chain: &mut Chain, last: usize, wanted: f64) -> Result<()> {
-        let mut expected = (chain.ensemble.steps + chain.burn_in.unwrap_or(0)).max(2000);
-        loop {
-            let steps = chain.ensemble.steps;
-            self.advance(
-                chain,
-                expected.clamp(steps + steps / 20, (2 * steps).max(500)).min(last),
-                expected.min(last),
-            )?;
-            let convergence = chain.convergence();
-            let slowest = convergence.iter().map(|parameter| parameter.autocorrelation_time).fold(1.0, f64::max);
-            let is_past_burn_in = chain.burn_in.is_none_or(|asked| chain.discarded() == asked);
-            let is_enough = convergence.iter().all(|parameter| parameter.effective_samples >= wanted);
-            if chain.ensemble.steps >= last || (is_past_burn_in && is_enough && chain.has_converged(&convergence)) {
-                return Ok(());
-            }
-            let needed =
-                (1.03 * slowest * (wanted / chain.ensemble.walkers.len() as f64).max(Convergence::SHORTEST_CHAIN))
-                    .min(1e9) as usize;
-            expected = needed + chain.burn_in.unwrap_or(needed / (BURN_IN_SHARE - 1));
-        }
-    }
-
     fn extend(&mut self, mut chain: Chain, options: &SamplerOptions) -> Result<()> {
         chain.burn_in = options.burn_in.or(chain.burn_in);
-        let room = STORED_NUMBERS.most / (chain.ensemble.walkers.len() * (self.priors.len() + 1));
-        let asked = chain.ensemble.steps.saturating_add(options.steps.unwrap_or(options.max_steps));
-        if options.steps.is_some() && asked > room {
-            return Err(STORED_NUMBERS.exceeded().with_remedy(format!("these walkers can take at most {room} steps")));
-        }
-        let last = asked.min(room);
-        if last.saturating_sub(chain.burn_in.unwrap_or(1)) < FEWEST_KEPT_STEPS {
-            return Err(Error::invalid(format!("{last} steps leave next to nothing after the burn-in"))
-                .with_remedy("steps includes burnin, so make it larger"));
-        }
+        let walkers = chain.ensemble.walkers.len();
+        let last = options.last_step(chain.ensemble.steps, chain.burn_in, walkers, self.priors.len())?;
+        let posterior = Posterior::new(self);
         let outcome = match options.steps {
-            Some(_) => self.advance(&mut chain, last, last),
-            None => self.advance_until_converged(&mut chain, last, options.effective_samples),
+            Some(_) => chain.run_to(&posterior, last, last),
+            None => chain.run_until_converged(&posterior, last, options.effective_samples),
         };
         let steps = chain.ensemble.steps;
         progress("sampling", steps, options.steps.map_or(steps, |_| last), true);
         if steps > FEWEST_KEPT_STEPS {
             self.chain = Some(chain);
+            self.evidence.take();
             match &outcome {
                 Ok(()) => self.doubt()?.iter().for_each(note),
                 Err(_) => note(format!("the {steps} steps sampled so far are kept; resume() goes on from there")),
@@ -315,7 +292,7 @@ impl McmcSampler {
         );
         let Convergence { effective_samples, r_hat, .. } = convergence[slowest];
         let name = self.names()[slowest];
-        Ok((!chain.has_converged(&convergence)).then(|| {
+        Ok((!chain.has_converged()).then(|| {
             format!("the chain has not converged: {name} has {effective_samples:.0} effective samples and R-hat {r_hat:.2}; resume() runs on until it has")
         }))
     }

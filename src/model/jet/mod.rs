@@ -9,6 +9,7 @@ pub(crate) mod evolution;
 mod hadron_limits;
 pub(crate) mod hadrons;
 pub(crate) mod keys;
+pub(crate) mod observables;
 pub(crate) mod place;
 mod plasma;
 pub(crate) mod processes;

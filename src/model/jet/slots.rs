@@ -50,6 +50,10 @@ impl Layout {
 }
 
 impl Slots {
+    pub fn find(&self, key: Key) -> Option<usize> {
+        self.of_key[key as usize]
+    }
+
     pub fn place(&self, key: Key) -> usize {
         self.of_key[key as usize].expect("a part of a jet reads only the keys that it adds")
     }
@@ -61,7 +65,7 @@ impl Slots {
 
 impl<'a> Values<'a> {
     pub fn find(self, key: Key) -> Option<f64> {
-        self.slots.of_key[key as usize].map(|slot| self.all[slot])
+        self.slots.find(key).map(|slot| self.all[slot])
     }
 
     pub fn get(self, key: Key) -> f64 {

@@ -107,6 +107,32 @@ impl Law {
         }
     }
 
+    /// ln f, in double precision.
+    fn ln_height(&self, ln_gamma: f64) -> f64 {
+        let y = ln_gamma - self.pivot;
+        let side = if y > 0.0 { self.above } else { self.below };
+        -(side.slope + side.curvature * y) * y - self.cutoff.map_or(0.0, |a| (a * y).exp_m1() / a)
+    }
+
+    /// ln of the means of γ, γ² and γ³, to some percent, with f as a power law between a few knots.
+    pub fn rough_ln_means(&self, gmin: f64, gmax: f64) -> [f64; 3] {
+        const KNOTS: usize = 25;
+        let (low, high) = self.support(gmin.ln(), gmax.ln());
+        let cell = (high - low) / (KNOTS - 1) as f64;
+        let mut logs: [f64; KNOTS] = std::array::from_fn(|knot| self.ln_height(low + cell * knot as f64));
+        let [count, moments @ ..] = [(); 4].map(|()| {
+            logs.iter_mut().enumerate().for_each(|(knot, log)| *log += low + cell * knot as f64);
+            let peak = logs.iter().copied().fold(f64::MIN, f64::max);
+            let heights = logs.map(|log| (log - peak).exp());
+            let area = |(logs, heights): (&[f64], &[f64])| match logs[1] - logs[0] {
+                rise if rise.abs() < 1e-6 => heights[0],
+                rise => (heights[1] - heights[0]) / rise,
+            };
+            peak + logs.windows(2).zip(heights.windows(2)).map(area).sum::<f64>().ln()
+        });
+        moments.map(|moment| moment - count)
+    }
+
     /// ln ∫ f dγ from `gmin` to `gmax`, in double precision.
     pub fn ln_integral(&self, gmin: f64, gmax: f64) -> f64 {
         let (low, high) = self.support(gmin.ln(), gmax.ln());
@@ -114,12 +140,7 @@ impl Law {
         let edges = [low, onset.clamp(low, high), self.pivot.clamp(low, high), high];
         let nodes = edges.windows(2).filter(|ends| ends[0] < ends[1]);
         let nodes = nodes.flat_map(|ends| panels(ends[0], ends[1], (ends[1] - ends[0]) / 8.0, 12));
-        let ln_term = |(ln_gamma, width): (f64, f64)| {
-            let y = ln_gamma - self.pivot;
-            let side = if y > 0.0 { self.above } else { self.below };
-            let cut = self.cutoff.map_or(0.0, |a| (a * y).exp_m1() / a);
-            ln_gamma + width.ln() - (side.slope + side.curvature * y) * y - cut
-        };
+        let ln_term = |(ln_gamma, width): (f64, f64)| ln_gamma + width.ln() + self.ln_height(ln_gamma);
         let ln_terms: Vec<f64> = nodes.map(ln_term).collect();
         let peak = ln_terms.iter().copied().fold(f64::MIN, f64::max);
         peak + ln_terms.iter().map(|ln_term| (ln_term - peak).exp()).sum::<f64>().ln()

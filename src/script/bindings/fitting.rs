@@ -118,6 +118,17 @@ fn profile(call: &Call) -> Result<Dynamic> {
     give(Table::new(vec![Column::new(&name, "", values), Column::new("chisq", "", chisq)]))
 }
 
+fn contour(call: &Call) -> Result<Dynamic> {
+    let fit = fit_of(&call.this()?)?;
+    let names = [call.get::<String>("par_1")?, call.get("par_2")?];
+    let levels = call.get::<Option<Vec<f64>>>("levels")?.unwrap_or(vec![0.68, 0.95]);
+    if call.name == "contour" {
+        give(fit.contour_table(&names[0], &names[1], &levels)?)
+    } else {
+        give(new_plot(fit.contour_plot(&names[0], &names[1], &levels)?))
+    }
+}
+
 fn show_correlations(call: &Call) -> Result<Dynamic> {
     give(show_table(fit_of(&call.this()?)?.correlations()))
 }
@@ -257,6 +268,18 @@ pub(super) static TOPIC: Topic = Topic {
             "χ² along one parameter, refitted over the rest, as a table.",
             "curve = best.profile('B')\nplot(curve['B'], curve['chisq'])",
             profile,
+        ),
+        function(
+            "FitResult.contour(par_1, par_2, levels=None)",
+            "The confidence regions of two parameters (68% and 95%), with χ² refitted over the rest, as a table of the points along each line.",
+            "LogParabolaEp().fit(data, 1e14, 1e19, starts=4).contour('Ep', 'b', levels=[0.68])",
+            contour,
+        ),
+        function(
+            "FitResult.plot_contour(par_1, par_2, levels=None)",
+            "The same as a plot, with the best fit marked.",
+            "LogParabolaEp().fit(data, 1e14, 1e19, starts=4).plot_contour('Ep', 'b').save('contour.png')",
+            contour,
         ),
         function(
             "FitResult.save|save_report(file_name)",

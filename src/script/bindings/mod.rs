@@ -4,10 +4,12 @@
 
 mod auto_fit;
 mod bands;
+mod comparison;
 mod components;
 mod composites;
 mod cooling;
 pub(super) mod data;
+mod derived;
 mod emitters;
 mod evolution;
 mod evolution_results;
@@ -22,6 +24,7 @@ pub(super) mod members;
 mod models;
 mod neutrinos;
 pub(super) mod numerics;
+pub(super) mod order;
 mod parameters;
 mod plot_styles;
 mod plots;
@@ -74,6 +77,8 @@ pub(super) static TOPICS: &[&super::registry::Topic] = &[
     &fitting::TOPIC,
     &fit_options::TOPIC,
     &sampling::TOPIC,
+    &derived::TOPIC,
+    &comparison::TOPIC,
     &shape::TOPIC,
     &tables::TOPIC,
     &numerics::TOPIC,

@@ -225,6 +225,18 @@ pub(crate) static TOPIC: Topic = Topic {
             },
         ),
         function(
+            "quantile|percentile(x, q)",
+            "The value below which a share q of the elements lies, interpolated as in numpy. percentile takes q in percent. q may be a list.",
+            "low, high = percentile(random_normal(1000), [16, 84])",
+            |call| super::order::quantiles(call, &filled(call)?),
+        ),
+        function(
+            "sort|sorted(x)",
+            "The elements in rising order. x.sort() changes x itself, and so does sort(x) of a list; sorted(x) and np.sort(x) never do.",
+            "sort(random_normal(5))",
+            super::order::sorted_copy,
+        ),
+        function(
             "where(condition, x, y)",
             "x where the condition holds, and y elsewhere.",
             "v = linspace(-1, 1, 5)\nwhere(v < 0, 0, v)",

@@ -66,6 +66,7 @@ fn diagnostic(access: &Access) -> Result<Dynamic> {
     let pick = |found: &Convergence| match access.name {
         "tau" => found.autocorrelation_time,
         "ess" => found.effective_samples,
+        "ess_tail" => found.tail_samples,
         _ => found.r_hat,
     };
     read(access.this(), |sampler| Ok(vector(sampler.convergence()?.iter().map(pick).collect())))
@@ -75,7 +76,7 @@ fn shares(call: &Call, default: &[f64]) -> Result<Vec<f64>> {
     Ok(call.get::<Option<Vec<f64>>>("quantiles")?.unwrap_or(default.to_vec()))
 }
 
-fn corner_plot(call: &Call) -> Result<Dynamic> {
+pub(super) fn corner_plot(call: &Call) -> Result<Dynamic> {
     let usual = CornerStyle::default();
     let style = CornerStyle {
         quantiles: shares(call, &usual.quantiles)?,
@@ -84,8 +85,12 @@ fn corner_plot(call: &Call) -> Result<Dynamic> {
         in_logs: call.get("log_plot")?,
         symbols: super::plot_styles::symbols(call)?,
     };
-    let plot = |sampler: &McmcSampler| with_names(call, "labels", |names| sampler.corner_plot_as(names, &style));
-    give(new_plot(super::plot_styles::dressed(call, read(call.this(), plot)?)?))
+    let figure = match (call.this::<Arc<Table>>(), call.get::<Arc<Table>>("labels")) {
+        (Ok(table), _) => with_names(call, "labels", |names| table.corner_plot_as(names, &style)),
+        (_, Ok(table)) => table.corner_plot_as(&[], &style),
+        _ => read(call.this(), |sampler| with_names(call, "labels", |names| sampler.corner_plot_as(names, &style))),
+    };
+    give(new_plot(super::plot_styles::dressed(call, figure?)?))
 }
 
 fn plot_chain(call: &Call) -> Result<Dynamic> {
@@ -114,7 +119,7 @@ pub(super) static TOPIC: Topic = Topic {
     functions: &[
         function(
             "McmcSampler(model_minimizer)",
-            "A sampler of the posterior around a fit, given its result or its minimizer. Scales get log-flat priors and the rest flat ones, within their fit ranges.",
+            "A sampler of the posterior around a fit, given its result or its minimizer. Scales get log-flat priors and the rest flat ones, within their fit ranges, unless the fit has a prior on them.",
             "McmcSampler(best).priors",
             |call| give(Shared::new(McmcSampler::new(super::fitting::fit_of(call.raw("model_minimizer"))?.as_ref()))),
         ),
@@ -186,7 +191,7 @@ pub(super) static TOPIC: Topic = Topic {
         ),
         function(
             "McmcSampler.corner_plot|plot_par(labels{}=None, quantiles=None, levels=None, nbins=None, log_plot=None, symbols=None, figsize=None; title_kwargs)",
-            "Histograms with quantiles (16%, 50% and 84%), and contours around the shares levels (68% and 95%) of each pair. Scales are shown by their log10; log_plot=True shows all so, and False none. symbols maps names to labels of your own.",
+            "Histograms with quantiles (16%, 50% and 84%), and contours around the shares levels (68% and 95%) of each pair. Scales are shown by their log10; log_plot=True shows all so, and False none. symbols maps names to labels of your own. labels may hold expressions too, or be a table from derived.",
             "sampler.corner_plot(['B', 'beam_obj', 'N'], quantiles=[0.05, 0.5, 0.95], levels=[0.9])",
             corner_plot,
         ),
@@ -260,8 +265,8 @@ pub(super) static TOPIC: Topic = Topic {
             read(access.this(), |sampler| give(sampler.chain()?.acceptance()))
         }),
         property(
-            "McmcSampler.tau|ess|r_hat",
-            "Autocorrelation time, effective sample size and split R-hat, as vectors over labels.",
+            "McmcSampler.tau|ess|ess_tail|r_hat",
+            "Autocorrelation time, effective sample sizes of the bulk and the tails, and rank-normalised split R-hat, as vectors over labels.",
             diagnostic,
         ),
         property(

@@ -3,7 +3,7 @@
 use super::emit::Piece;
 use super::lexer::{Kind, Node, Part};
 use super::statements::{BLOCK_WORDS, Rewriter};
-use super::{ANY_CASE, BOUNDED, EVAL, Fault, MAP_OF, PRINT, Span};
+use super::{ANY_CASE, BOUNDED, EVAL, Fault, MAP_OF, PRINT, SORT_IN_PLACE, Span};
 use crate::base::limits::NESTING;
 use std::collections::HashSet;
 
@@ -290,6 +290,11 @@ impl Rewriter<'_> {
             let mut taken = 1;
             match (&node.kind, node.text.as_str()) {
                 (Kind::Word, "eval") if is_member => self.push(EVAL, &node.span),
+                (Kind::Word, "sort")
+                    if is_member && next.is_some_and(|next| next.is("(") && next.children().is_empty()) =>
+                {
+                    self.push(SORT_IN_PLACE, &node.span);
+                }
                 (Kind::Word, _) if !is_member && !is_key => {
                     if node.is_any(&BLOCK_WORDS) && !(node.is("else") && next.is_some_and(|next| next.is("if"))) {
                         headers.push(at);

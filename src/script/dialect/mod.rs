@@ -22,6 +22,8 @@ pub(crate) type Span = Range<usize>;
 
 /// What `eval` is called in Rhai, which reserves the word.
 pub(crate) const EVAL: &str = "eval_model";
+/// `x.sort()`, which changes a vector where `sort(x)` does not. Rhai does not tell the two calls apart.
+pub(crate) const SORT_IN_PLACE: &str = "sort_in_place";
 /// Functions that only translated code calls.
 pub(crate) const PRINT: &str = "print_values";
 pub(crate) const UNPACK: &str = "unpack_values";
