@@ -38,4 +38,6 @@ if args.posterior != 'no' {
     print(f'  L_p < {jet.parameters.L_p.val:.2g} erg/s in the blob, or a jet power of {jet.energetic_dict.jet_L_p:.2g} erg/s')
     print(f'  neutrinos of all flavours < {neutrinos[1]:.2g} erg/cm2/s, peaking at {neutrinos[0] / to_hz(1, "PeV"):.2g} PeV')
 }
-model.plot_model(sed_data=data).save('txs0506_protons.png')
+figure = model.plot_model(sed_data=data)
+figure.setlim(x_min=1e10, x_max=1e33, y_min=1e-15)
+figure.save('txs0506_protons.png')

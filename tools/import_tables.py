@@ -40,6 +40,7 @@ EBLTABLE_EBL = {
 }
 TEMPLATES = {"host_galaxy": "HostgalaxyTemplate.dat", "BBB": "QSO_BBB_Template.dat"}
 EXAMPLES = {
+    "3c345": "SED_3C345.ecsv",
     "mrk421": "SED_MW_Mrk421_EBL_DEABS.ecsv",
     "mrk501": "SED_MW_Mrk501_EBL_DEABS.ecsv",
     "mrk501_absorbed": "SED_MW_Mrk501_EBL_ABS.ecsv",

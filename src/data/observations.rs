@@ -2,6 +2,7 @@
 
 use super::points::{ReadOptions, table_in};
 use super::tables::Document;
+use super::tables::raw_table::RawTable;
 use crate::base::error::{Error, Result, choose};
 use crate::base::files::shown;
 use crate::base::observer::quietly;
@@ -19,7 +20,8 @@ pub(crate) const ASSUMED_ERROR: f64 = 0.2;
 pub(crate) const ROUNDING_ERROR: f64 = 1e-6;
 
 /// Each file, and whether it is corrected for the EBL. `data/README.md` has the credits.
-const EXAMPLES: [(&str, (&str, bool)); 4] = [
+const EXAMPLES: [(&str, (&str, bool)); 5] = [
+    ("3c345", (include_str!("../../data/examples/3c345.ecsv"), false)),
     ("mrk421", (include_str!("../../data/examples/mrk421.ecsv"), true)),
     ("mrk501", (include_str!("../../data/examples/mrk501.ecsv"), true)),
     ("mrk501_absorbed", (include_str!("../../data/examples/mrk501_absorbed.ecsv"), false)),
@@ -114,13 +116,18 @@ impl ObsData {
         Self::read(path.as_ref(), &ReadOptions::default())
     }
 
-    /// One of the embedded data sets: `mrk421`, `mrk501`, `mrk501_absorbed` or `pks1510`.
+    /// One of the embedded data sets: `3c345`, `mrk421`, `mrk501`, `mrk501_absorbed` or `pks1510`.
     pub fn example(name: &str) -> Result<Self> {
-        let (text, is_deabsorbed) = choose("example", name, &EXAMPLES)?;
-        let table = Document::parse(text.as_bytes())?.choose(None, |_| true)?;
+        let (table, is_deabsorbed) = Self::example_table(name)?;
         let mut data = quietly(|| Self::from_table(&table, &ReadOptions::default()))?;
         data.mark(|point| point.is_deabsorbed = is_deabsorbed);
         Ok(data)
+    }
+
+    /// With whether it is corrected for the EBL.
+    pub(crate) fn example_table(name: &str) -> Result<(RawTable, bool)> {
+        let (text, is_deabsorbed) = choose("example", name, &EXAMPLES)?;
+        Ok((Document::parse(text.as_bytes())?.choose(None, |_| true)?, is_deabsorbed))
     }
 
     /// States something that has been true of the points since they were read.

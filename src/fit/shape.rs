@@ -11,7 +11,9 @@ use crate::model::handle::Model;
 use crate::model::parameter::Range;
 use crate::model::polynomial::Polynomial;
 use crate::model::template::Template;
+use crate::numerics::elementwise::geomspace;
 use crate::numerics::interpolate::{extent, index_of_max};
+use crate::physics::constants::{BOLTZMANN, PLANCK};
 
 /// Bands in log10 ν, under jetset's names.
 const BANDS: [(&str, f64, f64); 10] = [
@@ -28,8 +30,10 @@ const BANDS: [(&str, f64, f64); 10] = [
 ];
 /// A shape is a rough description, so no point may count as better than this share of its flux.
 const ERROR_FLOOR: f64 = 0.1;
-/// The fall in χ² that shows a host galaxy: 3σ for one more parameter.
-const HOST_EVIDENCE: f64 = 9.0;
+/// The fall in χ² that shows a thermal component: 3σ for one more parameter.
+const THERMAL_EVIDENCE: f64 = 9.0;
+/// In K, where `nu_scale` is 0.
+pub(crate) const DISK_TEMPERATURE: f64 = 3e4;
 
 /// A straight line through log νFν in one band.
 #[derive(Clone, Copy)]
@@ -48,6 +52,26 @@ pub(crate) enum Hump {
     Compton,
 }
 
+/// Thermal light that may lie on the synchrotron hump.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Thermal {
+    Host,
+    /// The template of a quasar's big blue bump.
+    BlueBump,
+    /// A black body of any temperature.
+    Disk,
+}
+
+impl Thermal {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Host => "host galaxy",
+            Self::BlueBump => "big blue bump",
+            Self::Disk => "disk",
+        }
+    }
+}
+
 /// A log-cubic fit of one hump.
 #[derive(Clone)]
 pub(crate) struct Peak {
@@ -56,7 +80,7 @@ pub(crate) struct Peak {
     pub curvature: f64,
     /// Of the three above.
     pub errors: [Option<f64>; 3],
-    pub host: Option<Model>,
+    pub thermal: Vec<(Thermal, Model)>,
     pub fit: FitResult,
 }
 
@@ -160,7 +184,31 @@ impl SedShape {
         Ok(host)
     }
 
-    fn fit_cubic(&self, band: Range, start: (f64, f64), is_cubic: bool, host: Option<Model>) -> Result<Peak> {
+    /// A thermal component at the data's redshift, at half the level of the points in its band.
+    fn thermal(&self, kind: Thermal) -> Result<Model> {
+        if kind == Thermal::Host {
+            return self.host();
+        }
+        let lacking =
+            |what: &str, remedy: &str| Error::conflict(format!("a {} needs {what}", kind.name())).with_remedy(remedy);
+        let redshift = self.data.redshift.ok_or_else(|| lacking("a redshift", "set it, as in data.z = 0.03"))?;
+        let level = self.within(Range::new(14.5, 16.0)).iter().map(|point| point.flux).reduce(f64::max);
+        let level = level.ok_or_else(|| lacking("data from 3e14 to 1e16 Hz", "add optical or ultraviolet data"))?;
+        let model = if kind == Thermal::BlueBump {
+            Model::template(Template::BigBlueBump, redshift)?
+        } else {
+            let x = geomspace(1e-3, 40.0, 200);
+            let nu: Vec<f64> = x.iter().map(|x| x * BOLTZMANN * DISK_TEMPERATURE / PLANCK).collect();
+            let flux: Vec<f64> = x.iter().map(|x| 1e-11 * x.powi(4) / x.exp_m1()).collect();
+            Model::template_through("disk", &nu, &flux, redshift)?
+        };
+        model.parameters()[0].set_value((level / 2.0).log10())?;
+        let shift = model.parameter("nu_scale")?;
+        shift.set_frozen(kind == Thermal::BlueBump).and_then(|()| shift.set_fit_range(-0.7, 0.7))?;
+        Ok(model)
+    }
+
+    fn fit_cubic(&self, band: Range, start: (f64, f64), is_cubic: bool, kinds: &[Thermal]) -> Result<Peak> {
         let (curve, model) = (Polynomial::Cubic.model("log_cubic"), FitModel::new("shape"));
         [("Ep", start.0), ("Sp", start.1), ("b", -0.1), ("c", 0.0)]
             .into_iter()
@@ -168,7 +216,11 @@ impl SedShape {
         curve.parameter("Ep")?.set_fit_range(band.min.max(0.0), band.max.min(35.0))?;
         curve.parameter("b")?.set_fit_range(-10.0, -1e-3)?;
         curve.parameter("c")?.set_frozen(!is_cubic)?;
-        [&curve].into_iter().chain(&host).try_for_each(|component| model.add_component(component))?;
+        let thermal = kinds.iter().map(|kind| Ok((*kind, self.thermal(*kind)?))).collect::<Result<Vec<_>>>()?;
+        [&curve]
+            .into_iter()
+            .chain(thermal.iter().map(|entry| &entry.1))
+            .try_for_each(|component| model.add_component(component))?;
         let (nu_min, nu_max) = (Some(10f64.powf(band.min - 1e-9)), Some(10f64.powf(band.max + 1e-9)));
         let fit =
             quietly(|| model.fit(&self.data, &FitOptions { nu_min, nu_max, loglog: true, ..FitOptions::default() }))?;
@@ -176,23 +228,30 @@ impl SedShape {
             unreachable!("three parameters are always free")
         };
         let errors = [log_nu.error, log_flux.error, curvature.error];
-        Ok(Peak { log_nu: log_nu.value, log_flux: log_flux.value, curvature: curvature.value, errors, host, fit })
+        Ok(Peak { log_nu: log_nu.value, log_flux: log_flux.value, curvature: curvature.value, errors, thermal, fit })
     }
 
-    /// Fits a hump, and keeps the result. With `try_host`, a host galaxy is kept if the data call for one.
-    pub fn fit_peak(&mut self, hump: Hump, band: Option<Range>, start: Option<f64>, try_host: bool) -> Result<&Peak> {
+    /// Fits a hump, and keeps the result. Each of `tried` is kept if the data call for it.
+    pub fn fit_peak(
+        &mut self,
+        hump: Hump,
+        band: Option<Range>,
+        start: Option<f64>,
+        tried: &[Thermal],
+    ) -> Result<&Peak> {
         let band = band.unwrap_or_else(|| self.default_band(hump)).ordered("fit_range")?;
         let points = self.hump_points(hump, band, 4)?;
         let brightest = points[index_of_max(points.iter().map(|point| point.flux))];
         let start = (start.unwrap_or(brightest.nu.log10()), brightest.flux.log10());
         let (is_cubic, covered) = (points.len() >= 7, extent(points.iter().map(|point| point.nu.log10())));
-        let mut peak = self.fit_cubic(band, start, is_cubic, None)?;
-        if try_host {
-            let with_host = self.fit_cubic(band, start, is_cubic, Some(self.host()?))?;
-            if with_host.fit.chisq() < peak.fit.chisq() - HOST_EVIDENCE {
-                peak = with_host;
+        let mut peak = self.fit_cubic(band, start, is_cubic, &[])?;
+        for kind in tried {
+            let kinds: Vec<Thermal> = peak.thermal.iter().map(|entry| entry.0).chain([*kind]).collect();
+            let richer = self.fit_cubic(band, start, is_cubic, &kinds)?;
+            if richer.fit.chisq() < peak.fit.chisq() - THERMAL_EVIDENCE {
+                peak = richer;
             } else {
-                note("a host galaxy does not improve the fit of the synchrotron peak, so none is kept");
+                note(format!("a {} does not improve the fit of the synchrotron peak, so none is kept", kind.name()));
             }
         }
         if !(covered.0..=covered.1).contains(&peak.log_nu) {
@@ -207,7 +266,7 @@ impl SedShape {
     /// The peak of a hump, fitted now with the default band if it has not been.
     pub fn peak(&mut self, hump: Hump) -> Result<Peak> {
         let known = if hump == Hump::Synchrotron { &self.synchrotron } else { &self.compton };
-        known.clone().map_or_else(|| self.fit_peak(hump, None, None, false).cloned(), Ok)
+        known.clone().map_or_else(|| self.fit_peak(hump, None, None, &[]).cloned(), Ok)
     }
 
     /// LSP, ISP or HSP, by the synchrotron peak in the frame of the source.

@@ -8,6 +8,7 @@ use super::jet::setup::JetSetup;
 use super::parameter::{Parameter, Range, Spec};
 use super::polynomial::Polynomial;
 use super::radio::Radio;
+use super::sed::Frame;
 use super::template::TemplateSetup;
 use crate::base::error::{Error, Result};
 use crate::base::limits::{GRID, PARAMETERS};
@@ -104,6 +105,8 @@ pub(crate) struct State {
     pub grid_hints: BTreeMap<String, usize>,
     /// The frequencies of a script's last `eval`, which its `SED` then has in place of the grid's.
     pub evaluated_at: Option<Vec<f64>>,
+    /// The frame of a script's last `build_table`, which its `table` then has.
+    pub table_frame: Frame,
     /// The frequencies of the last fit, beyond which residuals would mislead.
     pub fitted_band: Option<Range>,
     /// The jets that show the regions of an evolution, once they have been asked for.
@@ -166,6 +169,7 @@ impl Model {
             grid,
             grid_hints,
             evaluated_at: None,
+            table_frame: Frame::Observer,
             fitted_band: None,
             views: [None, None],
         }))
@@ -227,6 +231,19 @@ impl Model {
     /// Sets the value of the parameter that [`parameter`](Self::parameter) finds.
     pub fn set_par(&self, name: &str, value: f64) -> Result<()> {
         self.parameter(name)?.set_value(value)
+    }
+
+    /// Sets several parameters. If one is refused, none changes.
+    pub fn set_pars(&self, values: &[(&str, f64)]) -> Result<()> {
+        let mut earlier = Vec::new();
+        let outcome = values.iter().try_for_each(|(name, value)| {
+            let parameter = self.parameter(name)?;
+            let before = parameter.settings();
+            parameter.set_value(*value).map(|()| earlier.push((parameter, before)))
+        });
+        outcome.or_else(|error| {
+            earlier.into_iter().rev().try_for_each(|(parameter, before)| parameter.restore(before)).and(Err(error))
+        })
     }
 
     /// Freezes or frees every parameter that follows no other.
@@ -309,6 +326,14 @@ impl Model {
         self.0.write().grid = grid;
         self.set_sed_frequencies(None);
         Ok(())
+    }
+
+    pub(crate) fn table_frame(&self) -> Frame {
+        self.0.read().table_frame
+    }
+
+    pub(crate) fn set_table_frame(&self, frame: Frame) {
+        self.0.write().table_frame = frame;
     }
 
     pub(crate) fn sed_frequencies(&self) -> Vec<f64> {

@@ -202,6 +202,9 @@ pub(super) static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
         functions.into_iter().for_each(|(name, entries)| register_name(&mut module, name, entries));
         if namespace.is_empty() {
             members::register(&mut engine, &mut module);
+            for (name, value) in super::bindings::jetset_names::variables() {
+                module.set_var(name, value);
+            }
             engine.register_global_module(module.into());
             continue;
         } else if namespace == "np" {

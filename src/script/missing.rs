@@ -3,7 +3,7 @@
 use crate::base::error::Error;
 
 /// Names, what they belong to, and what to do instead.
-const MISSING: [(&[&str], &str, &str); 9] = [
+const MISSING: &[(&[&str], &str, &str)] = &[
     (
         &["JetsetSherpaModel", "SherpaMinimizer", "sherpa", "GammapyJetsetModelFactory", "GammapyJetsetModel"],
         "the Sherpa and Gammapy plugin",
@@ -11,7 +11,7 @@ const MISSING: [(&[&str], &str, &str); 9] = [
     ),
     (&["astropy_cosmo"], "astropy's cosmology object", "give its numbers, as in Cosmo(H0=70, Om0=0.3)"),
     (
-        &["plt", "pylab", "fig", "sedplot"],
+        &["plt", "pylab", "mpl", "matplotlib", "fig", "ax", "sedplot"],
         "matplotlib",
         "use plot(x, y) or a plot's add_xy_plot, style and restyle, or write a table and plot it in Python",
     ),
@@ -32,25 +32,23 @@ const MISSING: [(&[&str], &str, &str); 9] = [
         "nested sampling",
         "use McmcSampler(fit) and run_sampler(); it has logz and logzerr too, as docs/sampling.md explains",
     ),
-    (
-        &["add_disk", "add_BBB_template", "check_BBB_template", "check_disk"],
-        "SEDShape's fits of a disk",
-        "use auto_fit(data, EC=['EC_BLR']), or add SpectralTemplateLogLog.template_factory('BBB', z=…) to a FitModel",
-    ),
 ];
 
 /// Names for things that are done another way, and that way.
-const REPLACED: [(&[&str], &str); 20] = [
-    (&["test_SEDs"], "use ObsData.example('mrk421')"),
+const REPLACED: &[(&[&str], &str)] = &[
+    (
+        &["add_disk", "add_BBB_template", "add_host_template"],
+        "give check_disk, check_BBB_template or check_host_gal_template to sync_fit",
+    ),
+    (&["add_simplex"], "leave it out: there is one least-squares descent, and starts= tries other starting values"),
     (&["rescale"], "use setlim, with linear values"),
     (&["applied_model"], "put both in a FitModel, and use link_par('z_cosm', ebl, jet)"),
-    (&["build_table"], "use jet.sed_table(restframe='obs'), which returns the table"),
     (&["set_emitters_distribution", "set_electron_distribution"], "make a new Jet(electron_distribution=…)"),
     (&["import_dictionary"], "use columns={'nu': 'its name', 'nuFnu': …}"),
     (&["bound", "bound_rel"], "call set_bounds(bound=5, bound_rel=True) before run_sampler"),
     (&["use_labels_dict"], "call set_labels(…) before run_sampler"),
     (&["pos", "walker_start_bound"], "leave it out: the sampler finds its own start, and resume() continues a chain"),
-    (&["get_par"], "a sampler has table['B'] and get_par_quantiles('B'); a model has get_par_by_name('B')"),
+    (&["get_par"], "a model has get_par_by_name('B')"),
     (&["show_best_fit_pars", "best_fit_par_table"], "the result of a fit has show_report() and bestfit_table"),
     (&["get_residuals"], "compare data.table['nuFnu'] with model.eval(nu=data.table['nu'], get_model=True)"),
     (
@@ -58,12 +56,9 @@ const REPLACED: [(&[&str], &str); 20] = [
         "switch it, as in jet.spectral_components.SSC.state = 'off'",
     ),
     (&["spectral_components_list", "EC_components_list"], "use get_spectral_component_names_list()"),
-    (&["switch_Norm_distr_ON", "switch_Norm_distr_OFF"], "set Norm_distr = True or False"),
     (&["get_data_points", "gammapy_table", "get_gammapy_table"], "use data.table"),
     (&["get_data_sets", "get_time_span", "show_time_span", "plot_time_spans"], "use show_data_sets(), or data.table"),
-    (&["metadata"], "use data.z and data.name"),
     (&["set_fit_range"], "set a parameter's fit_range = [low, high]; give the range of frequencies to fit"),
-    (&["dict"], "write {'a': 1}"),
 ];
 
 pub(super) fn explain(name: &str) -> Option<Error> {

@@ -49,6 +49,8 @@ const INSTEAD: &[(&[&str], &str)] = &[
     (&["preserve_fit_range"], "a prior stays within the fit range"),
     (&["fit_workplace", "jet_workplace", "out_dir", "flag"], "a file goes to the path that it is saved under"),
     (&["mew"], "a marker has no edge of its own; restyle(filled=False) makes it hollow"),
+    (&["title_fmt", "use_math_text"], "a title is rounded to its errors, and always set as maths"),
+    (&["plot_mcmc_best_fit_model"], "the curve is the best fit; reset_to_mcmc() puts the model at the medians"),
     (&["title_kwargs"], "style(fontsize=…) sets the size of all text"),
 ];
 

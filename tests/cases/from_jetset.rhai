@@ -261,15 +261,6 @@ ModelMinimizer('sherpa')
 //? fails: Gammapy plugin
 GammapyJetsetModelFactory(Jet())
 
-//// a straight answer for the list of test files
-//? fails: ObsData.example
-from jetset.test_data_helper import test_SEDs
-Data.from_file(test_SEDs[1])
-
-//// a straight answer for importing matplotlib
-//? fails: 'matplotlib' cannot be imported
-import matplotlib.pyplot as plt
-
 //// a straight answer for calling matplotlib
 //? fails: does not have matplotlib
 plt.figure()
@@ -359,3 +350,43 @@ FitModel(jet=Jet()).parameters.link_par('z_cosm', 'a', 'b')
 //// what is done another way gets that way
 //? fails: .state = 'off'
 Jet().del_spectral_component('SSC')
+
+//// lines that only set up Python do nothing, and the examples have paths
+//? says: runs on jetscript 0.
+import warnings
+warnings.simplefilter('ignore')
+import matplotlib as mpl
+mpl.rcParams['font.size'] = 9
+%matplotlib inline
+import jetset
+print('runs on', jetset.__version__)
+table = Data.from_file(data_table=test_SEDs[3])
+assert(ObsData(data_table=table).deabsorbed && table.metadata.restframe == 'obs' && allclose(table.metadata.z, 0.0336), 'Mrk 501')
+assert(len(ObsData.from_file(test_SEDs[0])) == len(ObsData.example('3c345')), '3C 345')
+
+//// variables of one's own come before those lines
+warnings = ['a']; warnings.push('b'); jetset = 3; plt = {'style': 1}; plt.style = 2
+assert(len(warnings) == 2 && jetset == 3 && plt.style == 2)
+
+//// several parameters are set together, or not at all
+jet = Jet()
+jet.set_pars(B=0.7, p=2.4)
+try { jet.set_pars(B=3, R=-1) } catch (error) { jet.set_pars({'N': 5}) }
+assert([jet.parameters.B.val, jet.parameters.p.val, jet.parameters.N.val] == [0.7, 2.4, 5])
+
+//// the table of the components keeps the frame that it was built in
+jet = Jet()
+jet.spectral_components.build_table(restframe='src')
+assert(jet.spectral_components.table['SSC'] == jet.sed_table(restframe='src')['SSC'])
+
+//// a shape finds the temperature of a disk, and no blue bump where there is none
+//? says: a big blue bump does not improve
+nu = logspace(11, 16, 41)
+x = 6.62607015e-27 * nu * 1.5 / (1.380649e-16 * 2e4)
+smooth = 10**(-11 - 0.2 * (log10(nu) - 13)**2)
+shape = SEDShape(ObsData(nu=nu, nuFnu=smooth + 2e-12 * x**4 / (exp(x) - 1), z=0.5, err=0.1 * smooth))
+shape.sync_fit(check_disk=True, fit_range=[10, 16.1])
+assert(allclose(3e4 * shape.disk.parameters.nu_scale.val_lin, 2e4, rtol=0.01) && abs(shape.S_peak.nu_p_val - 13) < 0.01, 'disk')
+plain = SEDShape(ObsData(nu=nu, nuFnu=smooth, z=0.5, err=0.1 * smooth))
+plain.sync_fit(check_BBB_template=True)
+assert(plain.BBB == None, 'no bump')

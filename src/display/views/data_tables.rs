@@ -5,7 +5,7 @@ use crate::base::error::Result;
 use crate::base::text::{counted, number};
 use crate::data::observations::{ObsData, Point};
 use crate::display::table::{Cell, Column, Table, row};
-use crate::fit::shape::SedShape;
+use crate::fit::shape::{DISK_TEMPERATURE, SedShape, Thermal};
 use crate::numerics::interpolate::extent;
 use std::path::Path;
 
@@ -98,13 +98,14 @@ impl SedShape {
             let values = [("log10 nu_p", peak.log_nu), ("log10 nuFnu_p", peak.log_flux), ("curvature", peak.curvature)];
             values.into_iter().zip(peak.errors).map(move |((name, value), error)| row![hump, name, value, error])
         });
-        let host = self.synchrotron.as_ref().and_then(|peak| peak.host.as_ref()?.parameters()[0].value().ok());
-        let footer = [
-            self.class().map(|class| format!("class: {class}")),
-            host.map(|level| format!("host galaxy: log10 nuFnu_p = {level:.2}")),
-        ];
+        let thermal = self.synchrotron.iter().flat_map(|peak| &peak.thermal).filter_map(|(kind, model)| {
+            let level = model.parameters()[0].value().ok()?;
+            let temperature = DISK_TEMPERATURE * model.parameter("nu_scale").ok()?.linear_value().ok()?;
+            let warmth = if *kind == Thermal::Disk { format!(", T = {temperature:.0} K") } else { String::new() };
+            Some(format!("{}: log10 nuFnu_p = {level:.2}{warmth}", kind.name()))
+        });
         Table {
-            footer: footer.into_iter().flatten().collect(),
+            footer: self.class().map(|class| format!("class: {class}")).into_iter().chain(thermal).collect(),
             ..Table::from_rows(["peak", "name", "val", "err"], rows)
         }
     }

@@ -58,6 +58,13 @@ impl Figure {
         Self::new(Layout::Main, vec![panel])
     }
 
+    /// χ² against the values of one parameter.
+    pub(crate) fn of_profile(name: &str, values: &[f64], chi_square: &[f64]) -> Self {
+        let mut figure = Self::new(Layout::Main, vec![Panel::new(Axis::new(name, false), Axis::new("χ²", false))]);
+        figure.add_curve("", values, chi_square, &CurveStyle::default());
+        figure
+    }
+
     /// Plots γ^`power` n(γ), on `onto` if there is one. With a `unit` and its size in m_e c², against energy.
     pub(crate) fn of_electrons(
         onto: Option<Self>,

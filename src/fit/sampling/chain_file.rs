@@ -134,7 +134,15 @@ impl McmcSampler {
         }
         let mut chain = Chain::new(ensemble, survey, surveyed);
         (chain.positions, chain.ln_densities, chain.burn_in) = (positions, ln_densities, burnin);
-        Ok(Self { problem: Arc::new(problem), best, errors, priors, chain: Some(chain), evidence: OnceLock::new() })
+        Ok(Self {
+            problem: Arc::new(problem),
+            best,
+            errors,
+            priors,
+            chain: Some(chain),
+            plot_labels: Vec::new(),
+            evidence: OnceLock::new(),
+        })
     }
 
     /// Reads what [`save`](Self::save) wrote, ready to be plotted or resumed.

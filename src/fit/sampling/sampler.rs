@@ -82,6 +82,8 @@ pub struct McmcSampler {
     pub(crate) errors: Vec<f64>,
     pub(crate) priors: Vec<Prior>,
     pub(crate) chain: Option<Chain>,
+    /// Symbols that a script has given to parameters, by name, the latest first.
+    pub(crate) plot_labels: Vec<(String, String)>,
     /// That of the chain, once it has been asked for.
     pub(super) evidence: OnceLock<Evidence>,
 }
@@ -103,6 +105,7 @@ impl McmcSampler {
             errors,
             priors: Vec::new(),
             chain: None,
+            plot_labels: Vec::new(),
             evidence: OnceLock::new(),
         };
         sampler.priors = (0..fit.x.len()).map(|axis| sampler.default_prior(axis)).collect();

@@ -8,7 +8,7 @@ use crate::fit::auto::{AutoFitOptions, EblChoice, auto_fit};
 
 fn data_of(call: &Call) -> Result<ObsData> {
     PathBuf::from_script(call.raw("sed_data"))
-        .map_or_else(|| Ok(call.get::<Shared<ObsData>>("sed_data")?.read().clone()), ObsData::from_file)
+        .map_or_else(|| Ok(call.get::<Shared<ObsData>>("sed_data")?.read().clone()), super::data::at_path)
 }
 
 fn entries<T: FromScript>(call: &Call, name: &str) -> Result<Vec<(String, T)>> {

@@ -19,11 +19,32 @@ pub(crate) struct Draft {
     options: ReadOptions,
     /// The file, for messages.
     origin: Option<PathBuf>,
+    /// Whether it is an example that is corrected for the EBL.
+    is_deabsorbed: bool,
 }
 
+/// A path that starts so, and is no file, names an embedded data set.
+pub(super) const EXAMPLE_PREFIX: &str = "example:";
+
 impl Draft {
+    /// What was stated about the table, under jetset's names.
+    pub(super) fn metadata(&self) -> Map {
+        let stated = |key: &str| self.table.meta(&[&key.to_lowercase()]);
+        let number = |key: &str| stated(key).and_then(|text| text.trim().parse::<f64>().ok());
+        let text = |key: &str| stated(key).map(str::to_owned);
+        let entries = [
+            ("z", self.options.redshift.or(number("z")).into_script()),
+            ("UL_CL", number("UL_CL").into_script()),
+            ("restframe", self.options.frame.map(|frame| frame.name().to_owned()).or(text("restframe")).into_script()),
+            ("data_scale", self.options.data_scale.clone().or(text("data_scale")).into_script()),
+            ("obj_name", text("obj_name").into_script()),
+        ];
+        entries.into_iter().map(|(key, value)| (key.into(), value)).collect()
+    }
+
     pub fn observations(&self) -> Result<ObsData> {
-        let data = ObsData::from_table(&self.table, &self.options);
+        let mut data = ObsData::from_table(&self.table, &self.options);
+        data.iter_mut().filter(|_| self.is_deabsorbed).for_each(|data| data.mark(|point| point.is_deabsorbed = true));
         data.map_err(|error| {
             self.origin.iter().fold(error, |error, path| error.within(crate::base::files::shown(path)))
         })
@@ -93,14 +114,31 @@ pub(super) fn layout_options(call: &Call) -> Result<ReadOptions> {
     })
 }
 
+fn draft_at(path: PathBuf, options: ReadOptions) -> Result<Draft> {
+    let (table, is_deabsorbed) = match path.to_str().and_then(|path| path.strip_prefix(EXAMPLE_PREFIX)) {
+        Some(name) if !path.exists() => ObsData::example_table(name)?,
+        _ => (table_in(&path, &options)?, false),
+    };
+    Ok(Draft { table, options, origin: Some(path), is_deabsorbed })
+}
+
+pub(super) fn at_path(path: PathBuf) -> Result<ObsData> {
+    draft_at(path, ReadOptions::default())?.observations()
+}
+
 fn read(call: &Call) -> Result<Draft> {
-    let path: PathBuf = call.get("path")?;
+    let mut paths = Vec::new();
+    for name in ["path", "data_table", "asdc_sed_file"] {
+        paths.extend(call.if_declared::<PathBuf>(name)?);
+    }
+    let [path] =
+        <[PathBuf; 1]>::try_from(paths).map_err(|_| Error::invalid(format!("{} needs one path", call.name)))?;
     let source = |value: &Dynamic| name_or_number(value, "source").map(Option::unwrap_or_default);
     let sources = call.get::<Option<Vec<Dynamic>>>("source")?;
     let options = ReadOptions {
         table: name_or_number(call.raw("table"), "table")?,
         sources: sources.map(|names| names.iter().map(source).collect()).transpose()?,
-        frame: call.optional_choice("frame")?,
+        frame: call.if_declared::<String>("restframe")?.or(call.get("frame")?).map(|name| name.parse()).transpose()?,
         redshift: call.get("z")?,
         cosmo: call.get("cosmo")?,
         band: call.get::<Option<Range>>("band")?.map(|band| [band.min, band.max]),
@@ -111,7 +149,10 @@ fn read(call: &Call) -> Result<Draft> {
         least_statistic: call.get("ts_min")?,
         ..layout_options(call)?
     };
-    let mut draft = Draft { table: table_in(&path, &options)?, options, origin: Some(path) };
+    let mut draft = draft_at(path, options)?;
+    if let Some(name) = call.if_declared::<String>("obj_name")? {
+        draft.set_meta("obj_name", &name.into())?;
+    }
     if !call.raw("data_set").is_unit() {
         draft.set_field("data_set", call.raw("data_set"), None)?;
     }
@@ -228,7 +269,7 @@ pub(super) static TOPIC: Topic = Topic {
         ),
         function(
             "ObsData::example(name)",
-            "An embedded data set: mrk421, mrk501 (both corrected for the EBL), mrk501_absorbed or pks1510.",
+            "An embedded data set: mrk421, mrk501 (both corrected for the EBL), mrk501_absorbed, 3c345 or pks1510.",
             "ObsData.example('mrk501').plot_sed()",
             |call| give(ObsData::example(&call.get::<String>("name")?)?),
         ),
@@ -239,8 +280,8 @@ pub(super) static TOPIC: Topic = Topic {
             new_observations,
         ),
         function(
-            "Data::from_file|from_asdc(path, columns{}=None, units{}=None, data_scale=None, frame=None, z=None, cosmo=None, photon_index=None, UL_value=None, data_set=None, source=None, table=None, ts_min=None, band=None, integrated=None, mag_system=None; format)",
-            "jetset's two-step way: the table of a file, for ObsData(data_table=…).",
+            "Data::from_file|from_asdc(path=None, columns{}=None, units{}=None, data_scale=None, frame=None, z=None, cosmo=None, photon_index=None, UL_value=None, data_set=None, source=None, table=None, ts_min=None, band=None, integrated=None, mag_system=None, data_table=None, asdc_sed_file=None, obj_name=None, restframe=None; format)",
+            "jetset's two-step way: the table of a file, for ObsData(data_table=…). data_table and asdc_sed_file are jetset's names for the path, and restframe for the frame. The list test_SEDs holds the paths of four examples.",
             "data.save('points.ecsv')\nObsData(data_table=Data.from_file('points.ecsv'))",
             |call| give(Shared::new(read(call)?)),
         ),

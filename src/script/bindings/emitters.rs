@@ -159,7 +159,7 @@ pub(super) static TOPIC: Topic = Topic {
             },
         ),
         function(
-            "EmittersDistribution.plot|plot2p|plot3p(p=None, energy_unit='gamma', label=None, color=None, line_style=None, plot_obj=None)",
+            "EmittersDistribution.plot|plot2p|plot3p(p=None, energy_unit='gamma', label=None, color=None, line_style=None, plot_obj=None; loglog)",
             "Plots n, or n times the square or the cube of the energy, on a new plot or on p.",
             "jet.emitters_distribution.plot3p(energy_unit='eV')",
             plot,

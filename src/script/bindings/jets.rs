@@ -147,7 +147,7 @@ pub(super) static TOPIC: Topic = Topic {
             |call| give(new_source(call, Place::Cosmological)?),
         ),
         function(
-            "Jet::available_emitters_distributions()",
+            "Jet::available_emitters_distributions|available_electron_distributions()",
             "The names of the built-in electron distributions.",
             "Jet.available_emitters_distributions()",
             super::emitters::law_names,

@@ -20,6 +20,7 @@ mod general;
 mod hadrons;
 mod jet_physics;
 mod jets;
+pub(super) mod jetset_names;
 pub(super) mod members;
 mod models;
 mod neutrinos;
@@ -80,6 +81,7 @@ pub(super) static TOPICS: &[&super::registry::Topic] = &[
     &derived::TOPIC,
     &comparison::TOPIC,
     &shape::TOPIC,
+    &jetset_names::TOPIC,
     &tables::TOPIC,
     &numerics::TOPIC,
     &general::TOPIC,

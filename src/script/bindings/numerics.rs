@@ -118,7 +118,7 @@ pub(crate) static TOPIC: Topic = Topic {
         function("zeros|ones(size)", "A vector of zeros, or of ones.", "v = zeros(3)\nv[0] = 1", |call| {
             Ok(vector(vec![f64::from(call.name == "ones"); count(call, "size")?]))
         }),
-        function("array(x)", "A vector of the numbers in a list.", "array([1, 2, 3]) * 2", |call| {
+        function("array|asarray|copy(x)", "A vector of the numbers in a list.", "array([1, 2, 3]) * 2", |call| {
             Ok(Dynamic::from(call.get::<Vector>("x")?))
         }),
         function(

@@ -59,6 +59,16 @@ pub(super) static TOPIC: Topic = Topic {
             |call| give(parameter_in(&call.this()?, call.raw("par_name"))?.set_value(call.get("val")?)?),
         ),
         function(
+            "Model.set_pars(value{})",
+            "Sets several parameters, given as keywords or as a map. If one is refused, none changes.",
+            "jet.set_pars(B=0.2, R=1e16)\nmodel.set_pars({'flare.B': 0.3})",
+            |call| {
+                let given: Map = call.get("value")?;
+                let values = given.iter().map(|(name, value)| Ok((name.as_str(), convert(value, name)?)));
+                give(call.this::<Model>()?.set_pars(&values.collect::<Result<Vec<_>>>()?)?)
+            },
+        ),
+        function(
             "Model.get_par_by_name(par_name)",
             "The parameter of that name.",
             "jet.get_par_by_name('B').val",

@@ -52,13 +52,13 @@ pub(super) fn point_style(call: &Call) -> Result<PointStyle> {
     Ok(style)
 }
 
+pub(super) fn symbol(value: &Dynamic) -> Result<String> {
+    convert::<String>(value, "a symbol").inspect(|symbol| tex::check(symbol))
+}
+
 /// `symbols={'name': 'label'}`, by name.
 pub(super) fn symbols(call: &Call) -> Result<Vec<(String, String)>> {
-    let entry = |(name, symbol): (_, Dynamic)| {
-        let symbol: String = convert(&symbol, "an entry of symbols")?;
-        tex::check(&symbol);
-        Ok((format!("{name}"), symbol))
-    };
+    let entry = |(name, value): (_, Dynamic)| Ok((format!("{name}"), symbol(&value)?));
     call.get::<Option<Map>>("symbols")?.unwrap_or_default().into_iter().map(entry).collect()
 }
 

@@ -78,7 +78,7 @@ fn shares(call: &Call, default: &[f64]) -> Result<Vec<f64>> {
 
 pub(super) fn corner_plot(call: &Call) -> Result<Dynamic> {
     let usual = CornerStyle::default();
-    let style = CornerStyle {
+    let mut style = CornerStyle {
         quantiles: shares(call, &usual.quantiles)?,
         levels: call.get::<Option<Vec<f64>>>("levels")?.unwrap_or(usual.levels),
         bins: call.get::<Option<usize>>("nbins")?.unwrap_or(usual.bins),
@@ -88,7 +88,10 @@ pub(super) fn corner_plot(call: &Call) -> Result<Dynamic> {
     let figure = match (call.this::<Arc<Table>>(), call.get::<Arc<Table>>("labels")) {
         (Ok(table), _) => with_names(call, "labels", |names| table.corner_plot_as(names, &style)),
         (_, Ok(table)) => table.corner_plot_as(&[], &style),
-        _ => read(call.this(), |sampler| with_names(call, "labels", |names| sampler.corner_plot_as(names, &style))),
+        _ => read(call.this(), |sampler| {
+            style.symbols.extend(sampler.plot_labels.iter().cloned());
+            with_names(call, "labels", |names| sampler.corner_plot_as(names, &style))
+        }),
     };
     give(new_plot(super::plot_styles::dressed(call, figure?)?))
 }
@@ -190,7 +193,7 @@ pub(super) static TOPIC: Topic = Topic {
             },
         ),
         function(
-            "McmcSampler.corner_plot|plot_par(labels{}=None, quantiles=None, levels=None, nbins=None, log_plot=None, symbols=None, figsize=None; title_kwargs)",
+            "McmcSampler.corner_plot|plot_par(labels{}=None, quantiles=None, levels=None, nbins=None, log_plot=None, symbols=None, figsize=None; title_kwargs, title_fmt, use_math_text)",
             "Histograms with quantiles (16%, 50% and 84%), and contours around the shares levels (68% and 95%) of each pair. Scales are shown by their log10; log_plot=True shows all so, and False none. symbols maps names to labels of your own. labels may hold expressions too, or be a table from derived.",
             "sampler.corner_plot(['B', 'beam_obj', 'N'], quantiles=[0.05, 0.5, 0.95], levels=[0.9])",
             corner_plot,
@@ -202,7 +205,7 @@ pub(super) static TOPIC: Topic = Topic {
             plot_chain,
         ),
         function(
-            "McmcSampler.plot_model(quantiles=None, size=500, frame=None, density=False, sed_data=None, fit_range=None, state=None, side_by_side=False, figsize=None, x_unit=None, y_unit=None)",
+            "McmcSampler.plot_model(quantiles=None, size=500, frame=None, density=False, sed_data=None, fit_range=None, state=None, side_by_side=False, figsize=None, x_unit=None, y_unit=None; plot_mcmc_best_fit_model)",
             "The best fit, and the band between two quantiles (5% and 95%) of size sampled spectra. The data, and the range of the residuals, are the fit's own unless given.",
             "sampler.plot_model(quantiles=[0.16, 0.84], size=50)",
             plot_band,

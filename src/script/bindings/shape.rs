@@ -4,7 +4,7 @@ use super::fitting::Minimizer;
 use super::prelude::*;
 use crate::data::observations::ObsData;
 use crate::fit::constrain::{Constraints, Placement};
-use crate::fit::shape::{Hump, SedShape};
+use crate::fit::shape::{Hump, SedShape, Thermal};
 use crate::model::jet::setup::{BeamingExpr, JetSetup, Process};
 
 /// jetset's `ObsConstrain`.
@@ -32,13 +32,21 @@ fn placement(call: &Call) -> Result<Placement> {
     Ok(Placement { height: call.get("R_H")?, within })
 }
 
-fn fit_peak(call: &Call, hump: Hump, try_host: bool) -> Result<Dynamic> {
+fn fit_peak(call: &Call, hump: Hump) -> Result<Dynamic> {
+    let mut tried = Vec::new();
+    for (keyword, kind) in [
+        ("check_host_gal_template", Thermal::Host),
+        ("check_BBB_template", Thermal::BlueBump),
+        ("check_disk", Thermal::Disk),
+    ] {
+        tried.extend(call.if_declared::<bool>(keyword)?.filter(|is_asked| *is_asked).map(|_| kind));
+    }
     let shared: Shared<SedShape> = call.this()?;
     let band = super::bands::band_in_hertz(call, "fit_range")?.map(f64::log10).within(Range::new(0.0, 35.0));
     let fit = Arc::new(
         shared
             .write()
-            .fit_peak(hump, (!call.raw("fit_range").is_unit()).then_some(band), call.get("Ep_start")?, try_host)?
+            .fit_peak(hump, (!call.raw("fit_range").is_unit()).then_some(band), call.get("Ep_start")?, &tried)?
             .fit
             .clone(),
     );
@@ -128,16 +136,16 @@ pub(super) static TOPIC: Topic = Topic {
             },
         ),
         function(
-            "SEDShape.sync_fit(check_host_gal_template=False, fit_range=None, Ep_start=None, silent=False; minimizer, show_fit_report)",
-            "Fits a log-cubic to the synchrotron hump, over a range in log10 Hz or in Hz, with a host galaxy if asked and if the data call for one. Returns a minimizer and its result.",
+            "SEDShape.sync_fit(check_host_gal_template=False, fit_range=None, Ep_start=None, silent=False, check_BBB_template=False, check_disk=False; minimizer, show_fit_report)",
+            "Fits a log-cubic to the synchrotron hump, over a range in log10 Hz or in Hz, with a host galaxy, a big blue bump or a black-body disk if asked and if the data call for it. Returns a minimizer and its result.",
             "shape = SEDShape(data)\nminimizer, result = shape.sync_fit(fit_range=[10, 21])",
-            |call| fit_peak(call, Hump::Synchrotron, call.get("check_host_gal_template")?),
+            |call| fit_peak(call, Hump::Synchrotron),
         ),
         function(
             "SEDShape.IC_fit(fit_range=None, Ep_start=None, silent=False; minimizer, show_fit_report)",
             "The same for the Compton hump.",
             "minimizer, result = SEDShape(data).IC_fit(fit_range=[23, 29])",
-            |call| fit_peak(call, Hump::Compton, false),
+            |call| fit_peak(call, Hump::Compton),
         ),
         function(
             "SEDShape.plot_indices|plot_shape_fit()",
@@ -194,10 +202,23 @@ pub(super) static TOPIC: Topic = Topic {
             shape.peak(Hump::Synchrotron).and_then(|_| give(shape.class()))
         }),
         property(
-            "SEDShape.host_gal",
-            "The host galaxy that sync_fit found, ready for a FitModel, or None.",
+            "SEDShape.host_gal|BBB|disk",
+            "The host galaxy, blue bump or disk that sync_fit found, ready for a FitModel, or None.",
             |access| {
-                give(access.this::<Shared<SedShape>>()?.read().synchrotron.as_ref().and_then(|peak| peak.host.clone()))
+                let kind = match access.name {
+                    "host_gal" => Thermal::Host,
+                    "BBB" => Thermal::BlueBump,
+                    _ => Thermal::Disk,
+                };
+                let shape = access.this::<Shared<SedShape>>()?.read().clone();
+                give(
+                    shape
+                        .synchrotron
+                        .into_iter()
+                        .flat_map(|peak| peak.thermal)
+                        .find(|entry| entry.0 == kind)
+                        .map(|entry| entry.1),
+                )
             },
         ),
     ],

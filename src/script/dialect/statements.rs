@@ -148,6 +148,15 @@ impl<'a> Rewriter<'a> {
         (nodes[0].is("import") || self.is_python(&nodes[0], &["from"])).then_some(package)
     }
 
+    /// Whether a statement only silences Python's warnings or styles matplotlib, neither of which exists here.
+    fn sets_a_style_of_python(&self, nodes: &[Node]) -> bool {
+        let [first, second, third, ..] = nodes else { return false };
+        let styles =
+            self.is_python(first, &["matplotlib", "mpl", "plt"]) && third.is_any(&["rc", "rcParams", "style", "use"]);
+        let silences = self.is_python(first, &["warnings"]) && third.is_any(&["filterwarnings", "simplefilter"]);
+        (second.is(".") && (styles || silences)) || (first.is("%") && second.is("matplotlib"))
+    }
+
     fn refuse_python(&self, nodes: &[Node]) -> Result<(), Fault> {
         let (first, second) = (&nodes[0], nodes.get(1));
         let has_colon = nodes.iter().any(|node| node.is(":")) && !nodes.iter().any(|node| node.is("lambda"));
@@ -192,8 +201,12 @@ impl<'a> Rewriter<'a> {
         if let Some(package) = self.python_import(nodes) {
             let is_numpy = nodes.len() == 4 && nodes[1].is("numpy") && nodes[2].is("as") && nodes[3].is("np");
             let error = Error::unsupported(format!("Python's {} cannot be imported: this is not Python", quoted(&package.text)))
-                .with_remedy("only imports from jetset and 'import numpy as np' are accepted, as their names are built in; a file of your own is loaded by import 'tools' as tools");
-            return if package.is("jetset") || is_numpy { Ok(()) } else { Err(Fault::at(&package.span, error)) };
+                .with_remedy("the names of jetset and 'import numpy as np' are built in; a file of your own is loaded by import 'tools' as tools");
+            let is_harmless = package.is_any(&["jetset", "warnings", "matplotlib", "pylab"]);
+            return if is_harmless || is_numpy { Ok(()) } else { Err(Fault::at(&package.span, error)) };
+        }
+        if self.sets_a_style_of_python(nodes) {
+            return Ok(());
         }
         self.refuse_python(nodes)?;
         if let ([first, header @ .., body], Some(end)) = (nodes, nodes.iter().position(|node| node.is("in")))
