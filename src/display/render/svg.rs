@@ -1,10 +1,16 @@
-//! A scene as SVG, whose text stays text.
+//! A scene as SVG. plotters draws the shapes. Its text has no subscripts, so that is written here, and stays text.
 
 use super::font::FAMILY;
 use super::scene::{Form, Scene, Shape, Text, is_closed};
 use crate::display::figure::Xy;
+use plotters::prelude::{
+    Circle, Color, DrawingAreaErrorKind, IntoDrawingArea, PathElement, Polygon, RGBAColor, SVGBackend,
+};
 use quick_xml::escape::escape;
 use std::fmt::{self, Display, Formatter};
+
+/// plotters has whole coordinates, so it draws in this many units to a pixel.
+const FINE: f64 = 100.0;
 
 /// A length to a hundredth of a pixel.
 struct Short(f64);
@@ -19,13 +25,6 @@ impl Display for Short {
             (whole, part) => write!(out, "{sign}{whole}.{part:02}"),
         }
     }
-}
-
-fn write_path(out: &mut Formatter, points: &[Xy], closes: bool) -> fmt::Result {
-    for (index, (x, y)) in points.iter().enumerate() {
-        write!(out, "{}{},{}", if index == 0 { 'M' } else { ' ' }, Short(*x), Short(*y))?;
-    }
-    out.write_str(if closes { "z" } else { "" })
 }
 
 /// The runs flow one after another, so that they stay together in a viewer that has another font.
@@ -59,35 +58,59 @@ fn write_text(out: &mut Formatter, text: &Text) -> fmt::Result {
     writeln!(out, "</text>")
 }
 
-fn write_shape(out: &mut Formatter, Shape { form, colour: (red, green, blue), opacity }: &Shape) -> fmt::Result {
-    let paint = match form {
-        Form::Text(text) => return write_text(out, text),
-        Form::Lines { paths, width, dashes } => {
-            out.write_str(r#"<path d=""#)?;
-            paths.iter().try_for_each(|path| write_path(out, path, is_closed(path)))?;
-            write!(out, r#"" fill="none" stroke-width="{}""#, Short(*width))?;
-            if !dashes.is_empty() {
-                let lengths: Vec<String> = dashes.iter().map(|length| Short(*length).to_string()).collect();
-                write!(out, r#" stroke-dasharray="{}""#, lengths.join(" "))?;
+fn fine(length: f64) -> u32 {
+    (length * FINE).round() as u32
+}
+
+/// The elements of these shapes, in fine units and without their texts.
+fn drawn(shapes: &[Shape], size: Xy) -> Result<String, DrawingAreaErrorKind<std::io::Error>> {
+    let point = |(x, y): &Xy| ((x * FINE).round() as i32, (y * FINE).round() as i32);
+    let mut document = String::new();
+    let area = SVGBackend::with_string(&mut document, (fine(size.0), fine(size.1))).into_drawing_area();
+    for Shape { form, colour: (red, green, blue), opacity } in shapes {
+        let colour = RGBAColor(*red, *green, *blue, *opacity);
+        match form {
+            Form::Lines { paths, width, .. } => {
+                for path in paths {
+                    // Going on to its second point gives a closed line a proper corner at its first.
+                    let points = path.iter().chain(path.get(1).filter(|_| is_closed(path))).map(point);
+                    area.draw(&PathElement::new(points.collect::<Vec<_>>(), colour.stroke_width(fine(*width))))?;
+                }
             }
-            "stroke"
+            Form::Polygon(corners) => {
+                area.draw(&Polygon::new(corners.iter().map(point).collect::<Vec<_>>(), colour.filled()))?
+            }
+            Form::Disc { centre, radius } => area.draw(&Circle::new(point(centre), fine(*radius), colour.filled()))?,
+            Form::Text(_) => {}
         }
-        Form::Polygon(corners) => {
-            out.write_str(r#"<path d=""#)?;
-            write_path(out, corners, true)?;
-            out.write_str("\"")?;
-            "fill"
-        }
-        Form::Disc { centre: (x, y), radius } => {
-            write!(out, r#"<circle cx="{}" cy="{}" r="{}""#, Short(*x), Short(*y), Short(*radius))?;
-            "fill"
-        }
-    };
-    write!(out, r##" {paint}="#{red:02X}{green:02X}{blue:02X}""##)?;
-    if *opacity < 1.0 {
-        write!(out, r#" {paint}-opacity="{opacity}""#)?;
     }
-    writeln!(out, "/>")
+    area.present()?;
+    drop(area);
+    Ok(document.split_inclusive('\n').filter(|line| !line.starts_with("<svg") && !line.starts_with("</svg")).collect())
+}
+
+/// The dashes that a shape is drawn with; nothing for a text.
+fn dashes_of(shape: &Shape) -> Option<&[f64]> {
+    match &shape.form {
+        Form::Lines { dashes, .. } => Some(dashes),
+        Form::Polygon(_) | Form::Disc { .. } => Some(&[]),
+        Form::Text(_) => None,
+    }
+}
+
+/// One text, or a group of shapes that have the same dashes.
+fn write_group(out: &mut Formatter, shapes: &[Shape], size: Xy) -> fmt::Result {
+    if let Form::Text(text) = &shapes[0].form {
+        return write_text(out, text);
+    }
+    write!(out, r#"<g transform="scale({})""#, 1.0 / FINE)?;
+    let lengths: Vec<String> =
+        dashes_of(&shapes[0]).into_iter().flatten().map(|length| fine(*length).to_string()).collect();
+    if !lengths.is_empty() {
+        write!(out, r#" stroke-dasharray="{}""#, lengths.join(" "))?;
+    }
+    // Drawing into a string cannot fail.
+    writeln!(out, ">\n{}</g>", drawn(shapes, size).map_err(|_| fmt::Error)?)
 }
 
 pub(super) struct Svg<'a>(pub &'a Scene);
@@ -98,7 +121,8 @@ impl Display for Svg<'_> {
         write!(out, r#"<svg width="{width}" height="{height}" viewBox="0 0 {width} {height}" "#)?;
         write!(out, r#"xmlns="http://www.w3.org/2000/svg" xml:space="preserve" "#)?;
         writeln!(out, r#"font-family="{FAMILY}" stroke-linejoin="round">"#)?;
-        self.0.shapes.iter().try_for_each(|shape| write_shape(out, shape))?;
+        let belong_together = |one: &Shape, next: &Shape| dashes_of(one).is_some() && dashes_of(one) == dashes_of(next);
+        self.0.shapes.chunk_by(belong_together).try_for_each(|shapes| write_group(out, shapes, self.0.size))?;
         writeln!(out, "</svg>")
     }
 }
