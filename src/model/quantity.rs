@@ -166,9 +166,11 @@ impl Model {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::composite::FitModel;
+    use crate::model::jet::Jet;
+    use crate::model::jet::emitters::Distribution;
     use crate::model::jet::setup::Process;
     use crate::model::sed::peak;
-    use crate::{Distribution, FitModel, Jet};
 
     fn two_zones() -> FitModel {
         let model = FitModel::new("both");
