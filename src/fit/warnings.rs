@@ -22,6 +22,8 @@ const UNLIKELY: f64 = 1e-3;
 const POOR: f64 = 2.0;
 /// A fitted scatter, or the offset of a band, from which the model does not describe the data; in dex.
 const FAR: f64 = 0.3;
+/// The standard deviations by which a band must lie above the model.
+const SURE: f64 = 3.5;
 /// An optical depth at a detection that must not be ignored.
 const OPAQUE: f64 = 0.3;
 /// Ten times the Eddington luminosity of a black hole of 1e10 suns, in erg/s.
@@ -96,7 +98,9 @@ fn missed_bands(comparisons: &[Comparison]) -> Option<String> {
         let side = if dex > 0.0 { "below" } else { "above" };
         // Larger regions add to the radio emission.
         let is_expected = dex > 0.0 && band_of(band[0].point.nu) == "radio";
-        (dex.abs() > FAR.max(3.0 * error) && !is_expected)
+        // Noise that passes for a detection is far above any faint model, but not by many errors.
+        let excess = band.iter().map(|found| found.point.pull(found.model)).sum::<f64>() / (band.len() as f64).sqrt();
+        (dex.abs() > FAR.max(3.0 * error) && !is_expected && (dex < 0.0 || excess > SURE))
             .then(|| format!("{:.1} dex {side} the {} points", dex.abs(), band_of(band[0].point.nu)))
     };
     let missed: Vec<String> =

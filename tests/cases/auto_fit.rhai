@@ -40,3 +40,8 @@ assert(max(abs(auto_fit(data, starts=12).residuals['dex'])) < 0.2)
 //? says: the GeV points
 jet = Jet(); jet.add_EC_component('EC_BLR'); jet.set_par('R', 3e17); jet.set_par('L_Disk', 1e46); jet.freeze_all()
 jet.fit(ObsData(nu=[1e24, 2e25], nuFnu=1e-14, err=1e-15))
+
+//// noise that passes for a detection is no missed band
+line = LogLinear(); line.set_par('K', -11); line.set_par('alpha', 0); line.freeze_all()
+assert(line.fit(ObsData(nu=[1e14, 1e26], nuFnu=[1e-11, 1e-9], err=[1e-12, 4e-10])).warnings == [], 'at 2.5 sigma')
+assert('TeV' in str(line.fit(ObsData(nu=[1e14, 1e26], nuFnu=[1e-11, 1e-9], err=[1e-12, 2e-10])).warnings), 'at 5 sigma')

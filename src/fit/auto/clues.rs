@@ -17,6 +17,9 @@ use std::f64::consts::PI;
 /// Electrons of Lorentz factor γ shine at about this many Hz times B γ².
 const PEAK_FREQUENCY: f64 = 3.7e6;
 
+const FIELDS: Range = Range::new(0.005, 2.0);
+const RADII: Range = Range::new(3e15, 2e17);
+
 /// What the data say, reduced to the numbers from which a jet is estimated.
 #[derive(Clone, Copy)]
 pub(in crate::fit) struct Clues {
@@ -31,6 +34,9 @@ pub(in crate::fit) struct Clues {
     high_nu: f64,
     /// The faintest νFν from the infrared to the UV, which caps the host and the disk.
     optical_flux: f64,
+    /// Where starts draw B in G, and R in cm.
+    fields: Range,
+    radii: Range,
 }
 
 /// What the data leave open.
@@ -57,6 +63,8 @@ impl Clues {
             low_nu: 1e11_f64.min(peak_nu / 100.0),
             high_nu: peak_nu * 1e3,
             optical_flux: optical.reduce(f64::min).unwrap_or(10f64.powf(peak.log_flux - 1.0)),
+            fields: FIELDS,
+            radii: RADII,
         })
     }
 
@@ -80,10 +88,17 @@ impl Clues {
                     low_nu: 1e11,
                     high_nu: 1e17,
                     optical_flux,
+                    fields: FIELDS,
+                    radii: RADII,
                 };
                 Ok((clues, Some(error)))
             }
         }
+    }
+
+    /// The same for a quasar, whose blob is small, strongly magnetised and full of slow electrons.
+    pub fn among_fields(self) -> Self {
+        Self { fields: Range::new(0.2, 10.0), radii: Range::new(4e15, 5e16), low_nu: 1e9, ..self }
     }
 
     /// The start of this index. With `peaks`, in Hz, the synchrotron peak is drawn from there and not from the data.
@@ -97,15 +112,15 @@ impl Clues {
         let mut between = |low: f64, high: f64| low * (high / low).powf(random.random());
         let choices = Choices {
             doppler: fixed("beam_obj").unwrap_or(between(8.0, 45.0)),
-            field: fixed("B").unwrap_or(between(0.005, 2.0)),
-            radius: fixed("R").unwrap_or(between(3e15, 2e17)),
+            field: fixed("B").unwrap_or(between(self.fields.min, self.fields.max)),
+            radius: fixed("R").unwrap_or(between(self.radii.min, self.radii.max)),
         };
         let clues = peaks.map_or(*self, |peaks| {
             let peak_nu = between(peaks.min, peaks.max);
             Self {
                 peak_nu,
                 high_nu: peak_nu * 1e3,
-                low_nu: 1e11_f64.min(peak_nu / 100.0),
+                low_nu: self.low_nu.min(peak_nu / 100.0),
                 index: 2.0,
                 curvature: between(0.3, 1.2),
                 ..*self

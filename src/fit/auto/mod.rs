@@ -5,14 +5,16 @@ pub(super) mod clues;
 mod expert;
 mod request;
 
+use super::least_squares::Minimum;
 use super::options::{FitOptions, Likelihood};
 use super::problem::Problem;
 use super::result::{FitResult, FitStatus};
-use super::warnings::{Concern, warn_about};
+use super::warnings::{Concern, jets_of, warn_about};
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::observer::{note, quietly};
 use crate::data::observations::{ObsData, Point};
 use crate::model::handle::Model;
+use crate::model::jet::processes::Origin;
 use crate::model::parameter::Range;
 use clues::Clues;
 pub use request::{AutoFitOptions, EblChoice};
@@ -22,6 +24,7 @@ const SEARCH_STARTS: usize = 48;
 /// A plain fit that is only on trial is given up if so many starts leave this much χ² a degree of freedom.
 const TRIAL_STARTS: usize = 12;
 const HOPELESS: f64 = 6.0;
+const MOST_HOPS: usize = 8;
 /// Where blazars have their synchrotron peaks, in Hz.
 const PEAKS: Range = Range::new(3e12, 1e18);
 
@@ -55,7 +58,44 @@ fn search(
             clues.start(&problem, options.starts + index, Some(PEAKS))
         })?;
     }
+    if jets_of(model).any(|jet| {
+        jet.setup().spectral_components.iter().any(|own| matches!(own.process.origin(), Origin::Scattered(_)))
+    }) {
+        minimum = search_among_fields(&problem, clues, minimum)?;
+    }
     Ok((FitResult::adopt(problem, &minimum)?, gap))
+}
+
+/// Starts again and again near the best valley, until that has twice in a row led to none that is lower.
+fn hop(problem: &Problem, mut best: Minimum) -> Result<Minimum> {
+    let count = problem.options.starts.div_ceil(4);
+    let mut fruitless = 0;
+    for round in 0..MOST_HOPS {
+        let centre = best.x.clone();
+        let before = best.cost;
+        best = problem.search(Some(best), count, |index| problem.random_start(&centre, round * count + index))?;
+        fruitless = if best.cost < before - 0.1 { 0 } else { fruitless + 1 };
+        if fruitless == 2 {
+            break;
+        }
+    }
+    Ok(best)
+}
+
+/// Each external field can stand in for another, and SSC for all, which makes many valleys. So the search goes on from
+/// the best one so far, and from the best that a quasar's usual values lead to.
+fn search_among_fields(problem: &Problem, clues: Clues, so_far: Minimum) -> Result<Minimum> {
+    let starts = problem.options.starts;
+    let peaks = |index: usize| (index % 2 == 1).then_some(Range::new(2e12, 5e13));
+    let start = |index: usize| clues.among_fields().start(problem, 2 * starts + index, peaks(index));
+    let one = hop(problem, so_far)?;
+    let other = match problem.search(None, starts.div_ceil(2), start) {
+        Ok(minimum) => hop(problem, minimum)?,
+        Err(error) if error.kind() == ErrorKind::InvalidValue => return Ok(one),
+        Err(error) => return Err(error),
+    };
+    let evaluations = one.evaluations + other.evaluations;
+    Ok(Minimum { evaluations, ..if other.cost < one.cost { other } else { one } })
 }
 
 /// Says what the data lack, and what else would make the result misleading.
