@@ -30,8 +30,9 @@ for name in ['N', 'gamma_cut'] { high.set_par(name, 2 * one_zone.values[name]) }
 nu = concatenate([logspace(14, 19, 11), logspace(23, 26.5, 8)])
 flux = high.eval(nu=nu, get_model=True)
 high_data = ObsData(nu=nu, nuFnu=flux * (1 + 0.1 * random_normal(len(nu), seed=1)), err=0.1 * flux, z=data.z)
+high_data.deabsorbed = True  # as the points of the example are
 
-both = fit_jointly([(low, data), (high, high_data)], shared=['B', 'beam_obj', 'p'])
+both = fit_jointly([(low, data), (high, high_data)], shared=['B', 'beam_obj', 'p'], nu_fit_start=1e11)
 both.plot().save('two_states.png')
 changes = sampled(both).derived(['high.N / low.N', 'high.gamma_cut / low.gamma_cut', 'high.U_e / high.U_B'])
 print(changes)

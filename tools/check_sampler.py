@@ -65,9 +65,10 @@ fn observe(jet, count, error, dex, seed) {
 }
 fn ranks(best, truth, seed) {
     sampler = McmcSampler(best)
-    sampler.run_sampler(steps=100, seed=seed, progress=False)
+    sampler.run_sampler(steps=200, seed=seed, progress=False)
     samples = sampler.table
-    truth.keys().map(|name| [name, mean(samples[name] < truth[name])])
+    names = truth.keys()
+    names.map(|name| [name, mean(samples[name] < truth[name])])
 }
 for seed in range(SETS) {
     parts = [observe(source('low', 30), 24, 0.08, 0, 3 * seed), observe(source('high', 90), 24, 0.08, 0, 3 * seed + 1)]
