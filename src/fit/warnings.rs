@@ -43,6 +43,12 @@ pub(crate) enum Concern {
 
 type Warnings = Vec<(Concern, String)>;
 
+/// The redshift of each jet, also of those that evolve.
+fn redshifts_of(model: &Model) -> impl Iterator<Item = Parameter> + use<> {
+    let jets = model.members().into_iter().filter(|member| member.kind().jet().is_some());
+    jets.filter_map(|jet| jet.parameter("z_cosm").ok())
+}
+
 pub(super) fn jets_of(model: &Model) -> impl Iterator<Item = Jet> + use<> {
     model.members().into_iter().filter_map(|member| Jet::try_from(member).ok())
 }
@@ -65,8 +71,7 @@ pub(super) fn warn_about(result: &FitResult) {
         ));
     }
     for Term { model, data, .. } in &result.problem.terms {
-        let mut redshifts =
-            jets_of(model).filter_map(|jet| jet.parameter("z_cosm").ok().filter(Parameter::is_frozen)?.value().ok());
+        let mut redshifts = redshifts_of(model).filter(Parameter::is_frozen).filter_map(|z| z.value().ok());
         if let Some(stated) = data.redshift
             && let Some(own) = redshifts.find(|own| (own - stated).abs() > 0.02 * stated)
         {
@@ -113,7 +118,7 @@ fn deepest(depths: Result<ndarray::Array1<f64>>) -> f64 {
 }
 
 fn about_the_ebl(model: &Model, points: &[&Point]) -> Option<String> {
-    let redshift = jets_of(model).next()?.parameter("z_cosm").ok()?.value().ok()?;
+    let redshift = redshifts_of(model).next()?.value().ok()?;
     let has_ebl = model.members().iter().any(|member| !member.kind().emits());
     let nu: Vec<f64> =
         points.iter().filter(|point| point.is_deabsorbed == has_ebl && point.nu > 1e23).map(|point| point.nu).collect();

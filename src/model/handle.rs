@@ -218,6 +218,10 @@ impl Model {
             [] => {
                 let known = all.iter().map(if name.contains('.') { Parameter::label } else { Parameter::name });
                 let error = Error::unknown("parameter", name, known).within(self.name());
+                let at_start = EvolutionSetup::name_of(name, &[]);
+                if all.iter().any(|parameter| parameter.is_named(&at_start)) {
+                    return Err(error.with_remedy(format!("an evolution has {at_start} in its place")));
+                }
                 Err(match super::jet::keys::how_to_get(name) {
                     Some(remedy) if all.iter().any(|parameter| parameter.is_named("R_H")) => error.with_remedy(remedy),
                     _ => error,

@@ -255,3 +255,12 @@ JetTimeEvol(Jet()).rad_region.set_time(time=2e5)
 //// electrons are no injection
 //? fails: not an injection
 JetTimeEvol(Jet(), Q_inj=EmittersFactory.create_emitters('pl'))
+
+//// the jet's names lead to the evolution's
+//? fails: has B_rad in its place
+JetTimeEvol(Jet()).parameters.B.val = 1
+
+//// electrons that reach the end of the grid have no ripple there
+ev = JetTimeEvol(Jet(electron_distribution='pl'), only_radiation=True)
+cells = ev.rad_region.time_sampled_emitters
+assert(allclose(cells.n_gamma[0][:9], 200 * cells.gamma[:9]**-2, rtol=5e-3))

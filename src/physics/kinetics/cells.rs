@@ -66,7 +66,14 @@ impl Cells {
         let shares = electrons.share_at(&gamma);
         let amounts =
             shares.iter().zip(&gamma).zip(&nodes).map(|((share, gamma), node)| count * share * gamma * node.1);
-        Stencils::new(nodes.iter().map(|node| node.0), self.count).spread(amounts)
+        // What falls on two cells beyond either end is mirrored back, which leaves no ripple there.
+        let padded = Stencils::new(nodes.iter().map(|node| node.0 + 2.0), self.count + 4).spread(amounts);
+        let mut f = padded[2..self.count + 2].to_vec();
+        for beyond in 0..2 {
+            f[beyond] += padded[1 - beyond];
+            f[self.count - 1 - beyond] += padded[self.count + 2 + beyond];
+        }
+        f
     }
 
     /// `sphere` at the density that the electrons `f` have in `volume`.

@@ -5,6 +5,7 @@
 use super::losses::{LOSS_PER_DENSITY, magnetic_density};
 use super::transport::{Bands, Cooling, Gains, Losses};
 use super::zones::{Accelerator, Course, Region};
+use crate::numerics::simd::vectorised;
 use crate::physics::constants::ELECTRON_ENERGY;
 use std::f64::consts::FRAC_1_SQRT_2;
 
@@ -111,6 +112,7 @@ impl<'a> Stepper<'a> {
     }
 
     /// Sets the losses of the zone `index` for a stage of `length` that ends at the share `part` of the step.
+    #[inline(always)]
     fn set_losses(&mut self, index: usize, step: &Step, part: f64, length: f64) {
         let (course, zone) = (self.course, &mut self.zones[index]);
         let sphere = course.place(zone.region, step.time + part * step.length).0;
@@ -140,6 +142,11 @@ impl<'a> Stepper<'a> {
 
     /// Takes the electrons `before` of each region to `after`, and gives the energy that acceleration has supplied.
     pub fn step(&mut self, step: &Step, before: &[Vec<f64>], after: &mut [Vec<f64>]) -> f64 {
+        vectorised!(_ => self.stages(step, before, after))
+    }
+
+    #[inline(always)]
+    fn stages(&mut self, step: &Step, before: &[Vec<f64>], after: &mut [Vec<f64>]) -> f64 {
         let diagonal = step.method[0][0];
         let length = diagonal * step.length;
         let middle = step.time + step.length / 2.0;

@@ -29,6 +29,7 @@ pub(super) struct Cooling {
 
 impl Cooling {
     /// Replaces the known side `f` by the solution.
+    #[inline(always)]
     pub fn solve(&mut self, losses: &Losses, f: &mut [f64]) {
         let count = f.len();
         self.slowness.clear();

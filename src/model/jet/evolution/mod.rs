@@ -142,6 +142,10 @@ impl JetTimeEvol {
         if !self.setup().is_on(Effect::Expansion) && self.parameter("beta_exp_R")?.value()? > 0.0 {
             note("beta_exp_R has no effect while region_expansion is 'off'");
         }
+        let size = self.parameter("gamma_grid_size")?;
+        if size.value()? != size.spec().default {
+            note("gamma_grid_size has no effect: the cells have a fixed width, which accuracy = 'fine' halves");
+        }
         if let Some(time) = history.exhausted {
             note(format!("acceleration has supplied E_acc_max after {} s, and stops there", significant(time, 3)));
         }

@@ -83,7 +83,7 @@ impl EvolutionSetup {
     }
 
     /// What the jet's parameter `name` is called here, where `electrons` are those of its electrons.
-    pub(super) fn name_of(name: &str, electrons: &[Spec]) -> String {
+    pub fn name_of(name: &str, electrons: &[Spec]) -> String {
         match STARTING_VALUES.iter().find(|entry| entry.0 == name) {
             Some((_, own)) => (*own).to_owned(),
             None if electrons.iter().any(|spec| spec.name == name) => format!("{name}_start"),
