@@ -107,7 +107,15 @@ fn posterior() {
     }
 }
 
-/// Each cooled SSC model beside a plain jet with the shape of its injection, in alternating rounds.
+/// The time of a cooled model's spectrum over that of a plain one, in alternating rounds.
+fn beside_plain(models: [&Model; 2]) -> String {
+    let nu = frequencies(85);
+    let round = |_| models.map(|model| spectrum_time(model, &nu, &["B", "gmax"]));
+    let [cooled, plain] = (0..5).map(round).reduce(|a, b| [a[0].min(b[0]), a[1].min(b[1])]).unwrap();
+    format!("{cooled:7.1} µs, {:.1} times a plain jet", cooled / plain)
+}
+
+/// Each cooled SSC model beside a plain jet with the shape of its injection, and Mrk 421 with either.
 fn cooling() {
     for case in cases("steady_cases").iter().filter(|case| case["components"].is_null()) {
         let shape = case["electron_distribution"].as_str().unwrap().parse().unwrap();
@@ -117,10 +125,7 @@ fn cooling() {
             parameters.for_each(|parameter| parameter.set_value(value.as_f64().unwrap()).unwrap());
         }
         jets[0].set_compton_cooling(case["IC_cooling"] != "off").unwrap();
-        let nu = frequencies(85);
-        let round = || jets.each_ref().map(|jet| spectrum_time(jet, &nu, &["B", "gmax"]));
-        let [cooled, plain] = (0..3).map(|_| round()).reduce(|a, b| [a[0].min(b[0]), a[1].min(b[1])]).unwrap();
-        println!("{:32}{cooled:7.1} µs, {:.1} times a plain jet", case["name"].as_str().unwrap(), cooled / plain);
+        println!("{:32}{}", case["name"].as_str().unwrap(), beside_plain([&jets[0], &jets[1]]));
     }
     let mut request = AutoFitOptions::default();
     request.cooling = true;
@@ -128,6 +133,9 @@ fn cooling() {
     request.frozen = vec![("R".to_owned(), 3.5e16)];
     let fit = auto_fit(&FitProblem::named(FITS[0]).data, &request).unwrap();
     println!("the cooled fit of Mrk 421 has χ² {:.2}", fit.chisq());
+    let plain = FitProblem::named(FITS[0]);
+    plain.model.fit(&plain.data, &plain.options).unwrap();
+    println!("{:32}{}", "mrk421", beside_plain([fit.model(), &plain.model]));
     sample("mrk421_cooled", &fit);
 }
 

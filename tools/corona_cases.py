@@ -31,12 +31,15 @@ def spectrum(p: Parameters, count: int) -> tuple[Floats, Floats]:
 
 
 def scattered(p: Parameters, nu: Floats) -> Floats:
-    height, (eps, share) = abs(p["R_H"] - p["R_H_Corona"]), spectrum(p, 1200)
+    height = abs(p["R_H"] - p["R_H_Corona"])
+    # A wide corona needs many directions. A small one needs many energies, as nothing blurs their steps.
+    energies, rings, turns = (1200, 60, 12) if height < 10 * p["R_Corona"] else (30000, 8, 2)
+    eps, share = spectrum(p, energies)
     # Photons that travel along the line of sight scatter with a sharp peak.
     in_line = min(height * np.tan(beaming(p)[1]), p["R_Corona"] / 2)
-    rho, width = panels([0, in_line, p["R_Corona"]], 60)
+    rho, width = panels([0, in_line, p["R_Corona"]], rings)
     density = p["L_Corona"] * rho * width * height / (2 * PI * C * p["R_Corona"] ** 2 * np.hypot(rho, height) ** 3)
-    return ec_moments(p, (eps, np.arctan2(rho, height)[:, None], density[:, None] * share), nu, DISTANCE, n=12)
+    return ec_moments(p, (eps, np.arctan2(rho, height)[:, None], density[:, None] * share), nu, DISTANCE, n=turns)
 
 
 def depth(p: Parameters, nu: Floats) -> Floats:

@@ -256,6 +256,17 @@ JetTimeEvol(Jet()).rad_region.set_time(time=2e5)
 //? fails: not an injection
 JetTimeEvol(Jet(), Q_inj=EmittersFactory.create_emitters('pl'))
 
+//// cells that cooling has emptied fill again when acceleration resumes
+q_inj = InjEmittersFactory.create_inj_emitters('pl')
+q_inj.parameters.gmin.val = 20
+q_inj.parameters.gmax.val = 40
+ev = JetTimeEvol(Jet(), Q_inj=q_inj)
+values = {'B_rad': 3, 'B_acc': 3, 'T_esc_rad': 0.01, 'num_samples': 5}
+for name in values.keys() { ev.set_par(name, values[name]) }
+ev.custom_acc_profile = [1, 0, 0, 1]
+flux = ev.rad_region.make_lc(1e17, eval_cross_time=False)['flux']
+assert(allclose(flux[4], flux[1], rtol=1e-3, atol=0) and flux[3] < 1e-9 * flux[1], flux)
+
 //// the jet's names lead to the evolution's
 //? fails: has B_rad in its place
 JetTimeEvol(Jet()).parameters.B.val = 1

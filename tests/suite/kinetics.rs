@@ -85,7 +85,9 @@ fn the_corona_matches_direct_integrals() {
         let nu = numbers(&case["nu"]);
         let scattered = jet.sed_table(Some(&nu), Frame::Observer).unwrap().column("EC_Corona").unwrap();
         let depths = jet.internal_tau(Absorber::Corona, &nu).unwrap();
-        for (name, found, allowed) in [("EC_Corona", scattered, 2e-3), ("tau", depths, 1e-2)] {
+        // Only a spread of angles blurs the sharp lower end of the spectrum.
+        let allowed = if case["name"] == "point" { 1e-2 } else { 1e-3 };
+        for (name, found, allowed) in [("EC_Corona", scattered, allowed), ("tau", depths, 5e-3)] {
             let errors = errors(&pairs(&found.to_vec().into(), &case["reference"][name]), 1e-3);
             assert!(
                 errors.len() > 3 && errors.iter().all(|error| *error < allowed),

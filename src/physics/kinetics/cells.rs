@@ -9,10 +9,10 @@ use crate::physics::particles::electrons::{Electrons, Shape};
 use crate::physics::particles::gridded;
 use std::rc::Rc;
 
-/// In ln γ. Twice this would give errors of 4%.
-const WIDEST: f64 = 0.025;
+/// In ln γ. Errors at a cut-off grow with its third power.
+const WIDEST: f64 = 0.02;
 /// The cells kept above electrons that only cool, over which their ripples fall to 1e-7.
-const HEADROOM: usize = 16;
+pub(super) const HEADROOM: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Cells {

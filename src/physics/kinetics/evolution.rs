@@ -2,6 +2,7 @@
 //!
 //! A step is a share of the time since the last switch, as whatever is faster has died away by then.
 
+use super::cells::HEADROOM;
 use super::compton_losses::ComptonLosses;
 use super::losses::magnetic_density;
 use super::profile::Mark;
@@ -12,6 +13,7 @@ use crate::base::observer::{interrupt, progress};
 use crate::base::text::significant;
 use crate::numerics::memo::Memo;
 use crate::physics::blob::Blob;
+use crate::physics::particles::gridded::EMPTY;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
@@ -19,11 +21,13 @@ use std::rc::Rc;
 const SHARE: f64 = 0.15;
 const COMPTON_SHARE: f64 = 0.02;
 /// The share of an e-fold of acceleration in which its front changes much.
-const FRONT: f64 = 0.4;
+const FRONT: f64 = 0.6;
 /// So many such times after a switch, accelerated electrons have reached their balance, and steps may grow.
-const SETTLED: f64 = 60.0;
+const SETTLED: f64 = 40.0;
 /// The error of the guessed Compton losses from which a step is taken again.
 const LARGEST_MISS: f64 = 0.01;
+/// The share of the fullest cell below which the highest ones are no longer followed.
+const EMPTIED: f64 = 1e-30;
 const MOST_STEPS: usize = 1_000_000;
 const STEPS_BETWEEN_REPORTS: usize = 4096;
 /// With more samples, their tables for radiation are not kept.
@@ -77,6 +81,7 @@ struct Run<'a> {
     ceiling: f64,
     /// The shortest time in which injected electrons gain an e-fold.
     fastest_gain: f64,
+    highest_source: usize,
     supplied: f64,
     exhausted: Option<f64>,
 }
@@ -97,6 +102,7 @@ impl<'a> Run<'a> {
             course,
             compton: regions.map(|(region, f)| ComptonLosses::new(course, *region, f)).collect(),
             fastest_gain: drifts.fold(0.0, f64::max).recip(),
+            highest_source: stepper.source.iter().rposition(|source| *source != 0.0).unwrap_or(0),
             stepper,
             trial: state.clone(),
             state,
@@ -124,6 +130,18 @@ impl<'a> Run<'a> {
         if accelerates { span.min((FRONT * self.fastest_gain).max(since / SETTLED)) } else { span }
     }
 
+    /// Drops the cells that cooling has emptied, or brings all back for acceleration.
+    fn set_reach(&mut self, accelerates: bool) {
+        let all = self.course.cells.count;
+        let top = |f: &Vec<f64>| {
+            let faint = EMPTIED * f.iter().step_by(4).fold(0.0, |peak, f| if *f > peak { *f } else { peak });
+            f.iter().rposition(|f| f.abs() > faint.max(EMPTY)).unwrap_or(0)
+        };
+        let filled = || self.state.iter().map(top).fold(self.highest_source, usize::max) + HEADROOM;
+        let reach = if accelerates { all } else { filled().min(self.state[0].len()) };
+        self.state.iter_mut().chain(&mut self.trial).for_each(|f| f.resize(reach, 0.0));
+    }
+
     /// Tries one step towards `stop`, with no switch before it. Says whether acceleration has just run out.
     fn advance(&mut self, stop: f64) -> bool {
         let (course, time) = (self.course, self.time);
@@ -139,6 +157,7 @@ impl<'a> Run<'a> {
         let method = if course.targets.has_own() && accelerator.is_none() { SECOND_ORDER } else { FOURTH_ORDER };
         let felt: Vec<[Vec<f64>; 2]> = self.compton.iter_mut().map(|losses| losses.predict(time, length)).collect();
         let step = Step { method, time, length, accelerates: accelerator.is_some(), felt: &felt };
+        self.set_reach(step.accelerates);
         let supplied = self.stepper.step(&step, &self.state, &mut self.trial);
         self.steps += 1;
 
@@ -218,7 +237,9 @@ impl Course {
             if !run.state.iter().flatten().fold(true, |all, f| all & (f.abs() < 1e200)) {
                 return Err(failure(format!("at {} s the electrons are no longer finite", significant(sample, 3))));
             }
-            states.push(run.state.clone());
+            let mut state = run.state.clone();
+            state.iter_mut().for_each(|f| f.resize(self.cells.count, 0.0));
+            states.push(state);
         }
         Ok(())
     }

@@ -5,6 +5,7 @@
 use super::losses::Lattice;
 use crate::numerics::elementwise::exp_of;
 use crate::numerics::lattice::{BLOCK, correlate};
+use crate::numerics::simd::vectorised;
 use crate::physics::constants::*;
 use crate::physics::photons::bath::STEP;
 use crate::physics::photons::sphere::mean_path_at;
@@ -66,6 +67,11 @@ impl OwnPhotons {
 
     /// The energy density felt at each point, where `electrons` holds γ² n dγ.
     pub fn felt(&self, electrons: &[f64]) -> Vec<f64> {
+        vectorised!(_ => self.transfer(electrons))
+    }
+
+    #[inline(always)]
+    fn transfer(&self, electrons: &[f64]) -> Vec<f64> {
         let constants = &*CONSTANTS;
         let size = self.lattice.size;
         let count = size + EXTRA_PHOTONS;

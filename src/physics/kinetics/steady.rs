@@ -16,10 +16,8 @@ use crate::physics::particles::electrons::Shape;
 use crate::physics::processes::second_order;
 use std::rc::Rc;
 
-/// The largest change of the losses' logarithm at which they count as converged.
-const TOLERANCE: f64 = 1e-5;
-/// The same with second-order losses, which rest on spectra in single precision.
-const SECOND_ORDER_TOLERANCE: f64 = 3e-4;
+/// The largest change of the losses' logarithm at which they count as converged. That change is still made.
+const TOLERANCE: f64 = 3e-4;
 const MOST_PASSES: usize = 60;
 /// The range of a·t. The lower end stands for no radiative losses at all.
 const LOSS_RANGE: (f64, f64) = (1e-40, 1e40);
@@ -72,7 +70,6 @@ impl Balance {
     ) -> Result<()> {
         let Sphere { radius, field, self_absorbed } = self.sphere;
         let photons = OwnPhotons::new(lattice, radius, field, self_absorbed);
-        let tolerance = if self.targets.self_compton { SECOND_ORDER_TOLERANCE } else { TOLERANCE };
         let least = ln_losses.to_vec();
         let mut mixer = Mixer::default();
         let mut change = f64::INFINITY;
@@ -88,7 +85,7 @@ impl Balance {
             change = residual.iter().fold(0.0, |most, change| if change.abs() > most { change.abs() } else { most });
             mixer.advance(ln_losses, residual);
             ln_losses.iter_mut().zip(&least).for_each(|(log, least)| *log = log.max(*least).min(least + 200.0));
-            if change < tolerance {
+            if change < TOLERANCE {
                 return Ok(());
             }
         }

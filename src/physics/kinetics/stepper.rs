@@ -141,6 +141,7 @@ impl<'a> Stepper<'a> {
     }
 
     /// Takes the electrons `before` of each region to `after`, and gives the energy that acceleration has supplied.
+    /// Without acceleration, they may lack the highest cells.
     pub fn step(&mut self, step: &Step, before: &[Vec<f64>], after: &mut [Vec<f64>]) -> f64 {
         vectorised!(_ => self.stages(step, before, after))
     }
@@ -151,6 +152,13 @@ impl<'a> Stepper<'a> {
         let length = diagonal * step.length;
         let middle = step.time + step.length / 2.0;
         let is_steady = step.felt.is_empty() && self.course.radiator.growth(middle) == 0.0;
+        let reach = before[0].len();
+        for zone in &mut self.zones {
+            zone.fall.resize(reach, 0.0);
+            zone.dilution.resize(reach, 0.0);
+        }
+        self.known.resize(reach, 0.0);
+        self.inflow.resize(reach, 0.0);
         let mut supplied = 0.0;
         for (stage, (row, weight)) in step.method.iter().zip(step.method[step.method.len() - 1]).enumerate() {
             let part: f64 = row.iter().sum();

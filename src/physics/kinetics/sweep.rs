@@ -6,6 +6,7 @@
 use super::losses::Lattice;
 use crate::numerics::elementwise::{exp_in_place, exp_of, ln_in_place, ln_of};
 use crate::numerics::lattice::Stencils;
+use crate::numerics::simd::vectorised;
 use crate::physics::particles::electrons::{Electrons, Piece};
 use crate::physics::particles::solved_electrons::{Solved, Span};
 
@@ -46,6 +47,7 @@ struct Rates {
 }
 
 /// Each entry less the one before it, and 0 for the first.
+#[inline(always)]
 fn changes(values: &[f64]) -> Vec<f64> {
     let mut changes = vec![0.0; values.len()];
     for (change, (new, old)) in changes[1..].iter_mut().zip(values[1..].iter().zip(values)) {
@@ -73,6 +75,7 @@ impl Nodes {
         Self { gamma: exp_of(ln_gamma.iter().copied()), stencils: lattice.stencils(&ln_gamma), ln_gamma, steps, widths }
     }
 
+    #[inline(always)]
     fn rates(&self, ln_losses: &[f64], expansion: f64) -> Rates {
         let mut slowness = self.stencils.read(ln_losses);
         exp_in_place(&mut slowness);
@@ -147,6 +150,11 @@ impl<'a> Sweep<'a> {
 
     /// `ln_losses` is ln(at) on the lattice, where the radiative loss is aγ².
     pub fn run(&self, ln_losses: &[f64]) -> Flow {
+        vectorised!(_ => self.flow(ln_losses))
+    }
+
+    #[inline(always)]
+    fn flow(&self, ln_losses: &[f64]) -> Flow {
         let rates = self.nodes.rates(ln_losses, self.expansion);
         let count = self.sources.len();
         let (slowness, rises, depths) = (&rates.slowness[..count], &rates.rises[..count], &rates.depths[..count]);

@@ -168,7 +168,7 @@ impl Electrons {
 
     /// Whether a coarse scan can mistake a thin spike for the bulk of the electrons, or miss it.
     pub(crate) fn has_thin_layers(&self) -> bool {
-        self.has_ripples() || matches!(&self.shape, Shape::Sampled(sampled) if !sampled.layers.is_empty())
+        matches!(&self.shape, Shape::Sampled(sampled) if !sampled.layers.is_empty())
     }
 
     /// The range of ln γ that holds electrons.

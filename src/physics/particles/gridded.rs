@@ -11,14 +11,13 @@ use crate::numerics::pair_table::PairTable;
 const ENVELOPE_SLOPE: f64 = 8.0;
 /// The prominence below which cells at the ends are left out, and that below which others need less care.
 const NEGLIGIBLE: f64 = 1e-11;
-const FAINT: f64 = 1e-6;
+const FAINT: f64 = 1e-4;
 /// The prominence of a ripple that shows in spectra.
-const RIPPLE: f64 = 1e-5;
+const RIPPLE: f64 = 1e-4;
 /// The cells that one piece may span where the fourth difference of f is as large as f.
-const CELLS_AT_AN_EDGE: f64 = 12.0;
-/// A cooling break needs panels no wider than this in ln γ, which is a sharpness of `SHARPNESS`.
-const WIDEST_PANEL: f64 = 2.5;
-const SHARPNESS: f32 = 1.36;
+const CELLS_AT_AN_EDGE: f64 = 16.0;
+/// In ln γ. A piece that may be wider is left to the usual panels.
+const WIDEST_PANEL: f64 = 3.0;
 /// With less than this in all cells, a zone is empty.
 pub(crate) const EMPTY: f64 = 1e-80;
 
@@ -126,7 +125,7 @@ fn tabulate(bottom: f64, width: f64, gamma: &[f64], f: &[f64]) -> Solved {
     // Ripples make the sums of synchrotron emission end abruptly, which only a fine lattice follows.
     let has_knee = f.iter().zip(factors).any(|(f, factor)| f * factor < -RIPPLE);
     let edge = |cell: usize| (bottom + cell as f64 * width) as f32;
-    let piece = |[low, high]: &[usize; 2]| Piece { low: edge(*low), high: edge(*high), sharpness: SHARPNESS, has_knee };
+    let piece = |[low, high]: &[usize; 2]| Piece { low: edge(*low), high: edge(*high), sharpness: 1.0, has_knee };
     Solved::even(table, ln_scale, joints.array_windows().map(piece).collect())
 }
 

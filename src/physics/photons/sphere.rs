@@ -37,7 +37,7 @@ pub(crate) fn mean_path<S: Simd>(simd: S, ln_depth: Lanes<S>) -> (Lanes<S>, Lane
 }
 
 /// (1 − p)/τ in double precision, given τ and e^-τ.
-#[inline]
+#[inline(always)]
 pub(crate) fn mean_path_at(depth: f64, through: f64) -> f64 {
     let inverse = 1.0 / depth.max(0.1);
     let thick = inverse * (1.0 - 3.0 * inverse * (0.5 + inverse * (through + inverse * (through - 1.0))));

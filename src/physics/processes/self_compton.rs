@@ -6,15 +6,16 @@
 use super::compton::Scattering;
 use crate::numerics::quadrature::LANE_RULE;
 use crate::numerics::simd::*;
-use crate::physics::particles::electrons::Electrons;
+use crate::physics::particles::electrons::{Electrons, LN_WEIGHT_SCALE};
 use crate::physics::photons::seed_photons::{Photons, SeedTables};
+use std::f32::consts::LN_2;
 
 /// Above this share, subtracting the excess would cost a digit, so the allowed seeds are summed directly.
 const LARGEST_EXCESS: f32 = 0.85;
 /// The error at which the table of the excess, which takes wγ for ε₁, is no longer used.
 const EXCESS_TOLERANCE: f32 = 5e-5;
 /// E-folds of seed energy, on either side of wγ, that a direct sum covers.
-const DIRECT_SPAN: f64 = 10.0;
+const DIRECT_SPAN: f32 = 10.0;
 
 pub(crate) struct SelfCompton<'a> {
     pub electrons: &'a Electrons,
@@ -34,26 +35,41 @@ impl SelfCompton<'_> {
     /// The Compton integral over some of the seeds, by plain double quadrature, over e^`ln_unit`.
     #[inline(always)]
     fn direct<S: Simd>(&self, simd: S, seeds: Seeds, ln_energy: f64, ln_unit: f64) -> f64 {
-        let (rule, energy, mut total) = (&*LANE_RULE, ln_energy.exp(), 0.0);
-        for (gamma, share) in self.electrons.shares().filter(|node| node.0 > energy) {
-            let w = energy / (gamma - energy);
-            let (lowest, limit) = ((w / (4.0 * gamma)).ln() - self.seed_origin, (w * gamma).ln() - self.seed_origin);
+        let rule = &*LANE_RULE;
+        let mut total = splat(simd, 0.0);
+        for nodes in &self.electrons.nodes {
+            let ln_gamma = nodes.ln_gamma.load(simd);
+            let ln_ratio = (ln_gamma - ln_energy as f32).min(80.0);
+            let inverse_w = (exp(simd, ln_ratio) - 1.0).max(1e-6);
+            let ln_w = -ln(simd, inverse_w) - self.seed_origin as f32;
+            let lowest = ln_w - ln_gamma - 2.0 * LN_2;
+            let limit = ln_w + ln_gamma;
             let (from, to) = match seeds {
                 Seeds::Allowed => (lowest.max(limit - DIRECT_SPAN), limit),
-                Seeds::TooHard => (limit, (limit + DIRECT_SPAN).min(self.photons.sums.end().into())),
+                Seeds::TooHard => (limit, (limit + DIRECT_SPAN).min(self.photons.sums.end())),
             };
-            if from < to {
-                let y = rule.nodes.load(simd).mul_add((to - from) as f32, from as f32);
-                let ln_q = splat(simd, lowest as f32) - y;
-                let q = exp(simd, ln_q);
-                let jones = q * ln_q * 2.0 + (q.mul_add(2.0, (1.0 + w * w / (2.0 + 2.0 * w)) as f32)) * (-q + 1.0);
-                let (factor, ln_factor) = self.photons.density(simd, y);
-                let ln_weight = (share.abs() * (to - from) / (gamma * gamma)).ln() + 2.0 * ln_energy - ln_unit;
-                let density = factor * exp(simd, (ln_factor - y + ln_weight as f32).min(60.0));
-                total += share.signum() * f64::from((density * jones * rule.weights.load(simd)).reduce_sum());
+            let counts = ln_ratio.simd_gt(0.0) & from.simd_lt(to);
+            if counts.to_bitmask() == 0 {
+                continue;
             }
+            let span = (to - from).max(0.0);
+            let share = nodes.weight.load(simd);
+            let ln_weight = ln(simd, share.abs()) - ln_ratio * 2.0 - (f64::from(LN_WEIGHT_SCALE) + ln_unit) as f32;
+            let capped = inverse_w.min(1e15);
+            let level = splat(simd, 0.5) / capped.mul_add(capped, capped) + 1.0;
+            let mut sum = splat(simd, 0.0);
+            for (place, weight) in rule.nodes.0.into_iter().zip(rule.weights.0) {
+                let y = span.mul_add(place, from);
+                let ln_q = lowest - y;
+                let q = exp(simd, ln_q);
+                let jones = q * ln_q * 2.0 + q.mul_add(2.0, level) * (-q + 1.0);
+                let (factor, ln_factor) = self.photons.density(simd, y);
+                let density = factor * exp(simd, (ln_factor - y + ln_weight).clamp(-50.0, 60.0));
+                sum = (density * jones).mul_add(weight, sum);
+            }
+            total += counts.select(sum * share.simd_lt(0.0).select(-span, span), splat(simd, 0.0));
         }
-        total.max(0.0)
+        f64::from(total.reduce_sum()).max(0.0)
     }
 
     #[inline(always)]

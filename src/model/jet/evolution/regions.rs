@@ -1,7 +1,7 @@
 //! The zones of an evolution as jets, and its injection as a distribution.
 
 use super::JetTimeEvol;
-use super::setup::EvolutionSetup;
+use super::setup::{Effect, EvolutionSetup};
 use crate::base::error::Result;
 use crate::model::handle::Kind;
 use crate::model::jet::Jet;
@@ -45,20 +45,20 @@ impl JetTimeEvol {
         self.with_state(|state| {
             state.require(region)?;
             let (history, sample) = state.history_at(time)?;
-            let shown = state.jet_at(&history, region, sample);
             let (sphere, volume) = history.course.place(region, time);
             let gamma = history.course.cells.gamma();
             let ends = [gamma[0].min(1e9), gamma[gamma.len() - 1]];
             let densities = history.electrons(region, sample).iter().zip(&gamma).map(|(f, gamma)| f / (gamma * volume));
             let densities = densities.collect();
-            let evolved = Evolved { spheres: shown.spheres(), compton: shown.compton_cooling() == Some(true) };
+            let evolved =
+                Evolved { spheres: volume / sphere.volume(), compton: state.setup.is_on(Effect::ComptonCooling) };
             let array = Some(Arc::new(Tabulated::evolved(gamma, densities, evolved)));
             let name = "evolved".to_owned();
             let custom = Custom { name, normalize: false, parameters: Vec::new(), expression: None, array };
             let mut setup = state.setup.jet.as_ref().clone();
             setup.electrons = Species::new(Emitters::Custom(custom));
             jet.restructure(Kind::Jet(setup.prepared()?))?;
-            let place = [("R", sphere.radius), ("B", sphere.field), ("R_H", shown.height())];
+            let place = [("R", sphere.radius), ("B", sphere.field), ("R_H", state.height(region, time))];
             for (name, value) in place.into_iter().chain([("gmin", ends[0]), ("gmax", ends[1]), ("N", 1.0)]) {
                 let parameter = jet.parameter(name)?;
                 parameter.release();

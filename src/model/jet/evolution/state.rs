@@ -210,13 +210,17 @@ impl<'a> EvolutionState<'a> {
         if region == Region::Acceleration && self.setup.only_radiation { Err(no_accelerator()) } else { Ok(()) }
     }
 
+    pub fn height(&self, region: Region, time: f64) -> f64 {
+        self.flight().height_at(if region == Region::Radiation { time } else { 0.0 })
+    }
+
     /// The jet that a region is at one sample.
     pub fn jet_at(&self, history: &History, region: Region, sample: usize) -> JetState<'a> {
         let time = history.times[sample];
         let (sphere, volume) = history.course.place(region, time);
         self.jet.in_zone(Zone {
             blob: history.blob(region, sample),
-            height: self.flight().height_at(if region == Region::Radiation { time } else { 0.0 }),
+            height: self.height(region, time),
             spheres: volume / sphere.volume(),
             compton: self.setup.is_on(Effect::ComptonCooling),
         })
