@@ -245,7 +245,7 @@ impl Electrons {
     pub fn moment(&self, power: i32, from: f64, to: f64) -> f64 {
         let nodes = self.pieces.iter().flat_map(|piece| {
             let (low, high) = (from.ln().max(piece.low.into()), to.ln().min(piece.high.into()));
-            panels(low, high, f64::from(1.0 / piece.sharpness), 12)
+            panels(low, high, f64::from(1.0 / piece.sharpness), if self.has_ripples() { 48 } else { 12 })
         });
         let (gamma, widths): (Vec<f64>, Vec<f64>) = nodes.map(|(t, width)| (t.exp(), width)).unzip();
         self.share_at(&gamma).iter().zip(&gamma).zip(widths).map(|((n, g), width)| n * g.powi(power + 1) * width).sum()

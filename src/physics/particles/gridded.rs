@@ -16,6 +16,8 @@ const FAINT: f64 = 1e-4;
 const RIPPLE: f64 = 1e-4;
 /// The cells that one piece may span where the fourth difference of f is as large as f.
 const CELLS_AT_AN_EDGE: f64 = 16.0;
+/// Cubics meet in kinks, which matter where few cells hold most electrons. This keeps their error below 0.1%.
+const KINKS: f64 = 4.0;
 /// In ln γ. A piece that may be wider is left to the usual panels.
 const WIDEST_PANEL: f64 = 3.0;
 /// With less than this in all cells, a zone is empty.
@@ -50,18 +52,31 @@ fn envelope(f: &[f64], decay: f64) -> Vec<f64> {
     envelope
 }
 
+/// The largest share of the electrons, or of their emission, that one cell holds.
+fn narrowness(gamma: &[f64], f: &[f64]) -> f64 {
+    let share = |power: i32| {
+        let amounts = gamma.iter().zip(f).map(|(gamma, f)| gamma.powi(power) * f.abs());
+        let (peak, sum) = amounts.fold((0.0, 0.0), |(peak, sum), amount| (larger(peak, amount), sum + amount));
+        peak / sum
+    };
+    share(0).max(share(2))
+}
+
 /// The cells at which pieces end, each as far from the last as the roughest cell between them allows.
-fn joints(roughness: impl Iterator<Item = f64>, width: f64) -> Vec<usize> {
+fn joints(roughness: impl Iterator<Item = f64>, width: f64, narrowness: f64) -> Vec<usize> {
     let smooth = (CELLS_AT_AN_EDGE * width / WIDEST_PANEL).powi(4);
     let mut joints = vec![0];
-    let mut length = 0.0;
+    let mut length: f64 = 0.0;
     let mut roughest = 0.0;
     for (cell, roughness) in roughness.enumerate() {
-        roughest = larger(roughest, roughness.min(2.0));
-        length += 1.0 / CELLS_AT_AN_EDGE;
-        if roughest > smooth && roughest * (length * length) * (length * length) > 1.0 {
+        roughest = larger(roughest, roughness);
+        length += 1.0;
+        let is_unresolved = roughest.min(2.0) * (length / CELLS_AT_AN_EDGE).powi(4) > 1.0;
+        let misses_kinks = roughest * narrowness * length * length > KINKS;
+        if length > 1.0 && roughest > smooth && (is_unresolved || misses_kinks) {
             joints.push(cell);
-            (length, roughest) = (1.0 / CELLS_AT_AN_EDGE, roughness.min(2.0));
+            length = 1.0;
+            roughest = roughness;
         }
     }
     joints
@@ -120,7 +135,7 @@ fn tabulate(bottom: f64, width: f64, gamma: &[f64], f: &[f64]) -> Solved {
         let difference = (five[0] + five[4]) - 4.0 * (five[1] + five[3]) + 6.0 * five[2];
         difference.abs() * envelope[cell].recip().min(factors[cell] * (1.0 / FAINT))
     });
-    let mut joints = joints(roughness, width);
+    let mut joints = joints(roughness, width, narrowness(&gamma[first..end], f));
     joints.push(count);
     // Ripples make the sums of synchrotron emission end abruptly, which only a fine lattice follows.
     let has_knee = f.iter().zip(factors).any(|(f, factor)| f * factor < -RIPPLE);
@@ -150,6 +165,19 @@ mod tests {
             let exact: f64 = f.iter().enumerate().map(|(i, f)| f * width * (f64::from(power) * x(i)).exp()).sum();
             let found: f64 = electrons.shares().map(|(gamma, share)| share * gamma.powi(power)).sum();
             assert!((found * electrons.integral() / exact - 1.0).abs() < 1e-3, "{power}: {found}");
+        }
+    }
+
+    #[test]
+    fn the_nodes_hold_all_electrons_of_a_line_of_any_width() {
+        for spread in [0.3, 0.6, 1.0, 1.5, 2.5, 4.0] {
+            for centre in [100.0, 100.3, 100.5] {
+                let wave = |cell: f64| (-(cell / spread).powi(2) / 2.0).exp() * (0.8 * cell / spread).cos();
+                let f: Vec<f64> = (0..200).map(|cell| wave(f64::from(cell) - centre)).collect();
+                let shape = Shape::Solved(Rc::new(solved(0.0, 0.02, &f).0));
+                let ratio = Electrons::new(&shape, Accuracy::Standard).integral() / (0.02 * f.iter().sum::<f64>());
+                assert!((ratio - 1.0).abs() < 1e-3, "{spread} at {centre}: {ratio}");
+            }
         }
     }
 }
