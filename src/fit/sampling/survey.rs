@@ -18,6 +18,9 @@ use rayon::prelude::*;
 const FARTHEST: f64 = 14.0;
 /// A descent has found a mode if it ends less than this above the lowest χ².
 const HIGHEST_MODE: f64 = 30.0;
+/// A valley is followed until χ² has risen this much, from a first stride of this length in coordinates.
+const HIGHEST_VALLEY: f64 = 14.0;
+const FIRST_STRIDE: f64 = 0.25;
 /// The evaluations of each rover over the square of the number of coordinates, and their range.
 const EFFORT: usize = 9;
 const EFFORTS: (usize, usize) = (150, 3000);
@@ -52,6 +55,25 @@ fn descend(landscape: &impl Landscape, best: &[f64], seed: u64, index: usize) ->
     Some((end.x, end.cost))
 }
 
+/// Points of the valley along one coordinate, going up (`direction` 1) or down (-1) in doubling strides, the farthest
+/// first. Each descent starts from the last, which leads into narrow modes that random starts seldom reach.
+fn valley(landscape: &impl Landscape, (home, cost): &(Vec<f64>, f64), index: usize, direction: f64) -> Vec<Vec<f64>> {
+    let mut limits = landscape.limits();
+    let whole = limits[index];
+    let positions = (0..8).map(|doubling| home[index] + direction * FIRST_STRIDE * f64::from(1 << doubling));
+    let mut points: Vec<Vec<f64>> = Vec::new();
+    for position in positions.filter(|position| whole.contains(*position)) {
+        limits[index] = Range::new(position, position);
+        let start = points.first().unwrap_or(home);
+        let follow = |descent: &Descent| Descent { tolerance: 1e-3, ..*descent }.run(start);
+        match roughly(landscape, Metric::ChiSquare, &limits, 100, follow) {
+            Ok(end) if end.cost < cost + HIGHEST_VALLEY => points.insert(0, end.x),
+            _ => break,
+        }
+    }
+    points
+}
+
 /// The coordinates of the points that rovers pass, each from one of `starts` and within `effort` evaluations.
 /// `lowest` is the least χ² that is known.
 pub(super) fn rove(landscape: &impl Landscape, starts: &[&[f64]], lowest: f64, effort: usize, seed: u64) -> Vec<f64> {
@@ -80,6 +102,8 @@ impl Survey {
         let best: Vec<f64> = best.iter().zip(&limits).map(|(x, limits)| x.clamp(limits.min, limits.max)).collect();
         let home = roughly(landscape, Metric::ChiSquare, &limits, 15, |descent| descent.run(&best)).ok();
         let home = home.map(|end| (end.x, end.cost));
+        let follow = |way: usize| home.as_ref().map(|home| valley(landscape, home, way / 2, [-1.0, 1.0][way % 2]));
+        let valleys: Vec<Vec<Vec<f64>>> = (0..2 * width).into_par_iter().filter_map(follow).collect();
         let descents =
             (0..(5 * width).clamp(20, 80)).into_par_iter().map(|index| descend(landscape, &best, !seed, index));
         let ends: Vec<(Vec<f64>, f64)> =
@@ -91,9 +115,11 @@ impl Survey {
         if modes.is_empty() {
             return Err(nowhere());
         }
-        // One rover in four starts from the best fit.
+        // One rover in four starts from the best fit, and one more from the far end of each valley.
         let start = |index: usize| if index % 4 == 3 { modes[0] } else { modes[(index - index / 4) % modes.len()] };
         let starts: Vec<&[f64]> = (0..(4 * width).clamp(24, 64)).map(start).collect();
+        let far_ends = valleys.iter().filter_map(|valley| valley.first()).map(Vec::as_slice);
+        let starts: Vec<&[f64]> = starts.into_iter().chain(far_ends.take(32)).collect();
         let mut points =
             rove(landscape, &starts, lowest, (EFFORT * width * width).clamp(EFFORTS.0, EFFORTS.1), seed ^ (1 << 62));
         // Where the residuals are too rough to follow, the chain must spread from the modes by itself.
