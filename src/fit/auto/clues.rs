@@ -22,7 +22,7 @@ const RADII: Range = Range::new(3e15, 2e17);
 
 /// What the data say, reduced to the numbers from which a jet is estimated.
 #[derive(Clone, Copy)]
-pub(in crate::fit) struct Clues {
+pub(crate) struct Clues {
     pub redshift: f64,
     /// Observed, in Hz.
     peak_nu: f64,
@@ -41,7 +41,7 @@ pub(in crate::fit) struct Clues {
 
 /// What the data leave open.
 #[derive(Clone, Copy)]
-pub(in crate::fit) struct Choices {
+pub(crate) struct Choices {
     pub doppler: f64,
     pub field: f64,
     pub radius: f64,
