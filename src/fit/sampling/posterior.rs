@@ -175,7 +175,11 @@ impl Landscape for Posterior<'_> {
 mod tests {
     use super::super::chain::Chain;
     use super::*;
-    use crate::{Distribution, FitOptions, Jet, ObsData, fit_jointly};
+    use crate::data::observations::ObsData;
+    use crate::fit::minimizer::fit_jointly;
+    use crate::fit::options::FitOptions;
+    use crate::model::jet::Jet;
+    use crate::model::jet::emitters::Distribution;
 
     #[test]
     fn a_step_evaluates_only_the_states_that_it_changed() {
