@@ -23,8 +23,9 @@ fn texts(svg: &str) -> Vec<(&str, &str)> {
 
 /// The colour of the sample that stands before a label of the legend.
 fn colour_of<'a>(svg: &'a str, label: &str) -> &'a str {
-    let sample = svg[..svg.find(&format!(">{label}</text>")).expect(label)].lines().rev().nth(1).unwrap();
-    attribute(sample, "stroke").or(attribute(sample, "fill")).unwrap()
+    let before = &svg[..svg.find(&format!(">{label}</text>")).expect(label)];
+    let paints = before.lines().rev().skip(1).flat_map(|line| [attribute(line, "stroke"), attribute(line, "fill")]);
+    paints.flatten().find(|paint| *paint != "none").unwrap()
 }
 
 const JETS: &str = "
