@@ -33,7 +33,7 @@ impl FitResult {
             let label = Symbol::labelled(&free.label).axis_label(&units, holds_log);
             let margin = if is_log { (high / low).powf(0.05) } else { 0.05 * (high - low) };
             let ends = if is_log { (low / margin, high * margin) } else { (low - margin, high + margin) };
-            Ok::<_, crate::Error>((Axis::new(&label, is_log).between(ends.0, ends.1), best))
+            Ok::<_, crate::base::error::Error>((Axis::new(&label, is_log).between(ends.0, ends.1), best))
         };
         let (x, best_x) = axis(0, first)?;
         let (y, best_y) = axis(1, second)?;
