@@ -139,3 +139,8 @@ assert(outcomes >= 16)
 //// protons do not evolve
 //? fails: do not evolve in time
 jet = Jet(); jet.add_protons(); JetTimeEvol(jet)
+
+//// a cascade that runs away gives no spectrum
+//? fails: the cascade runs away
+jet = Jet(); jet.add_protons('pl'); jet.set_pars(N=1, R=1e15, B=1, L_p=1e52, gmax_p=1e7)
+jet.eval()
